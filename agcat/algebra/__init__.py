@@ -1,0 +1,1 @@
+"""Finite fields, compiled linear algebra, polynomials and numerical semigroups."""

@@ -1,0 +1,1 @@
+"""The Python API on galois arrays. Import its names from ``agcat``."""

@@ -1,0 +1,1 @@
+"""Chains of codes, their labels, their matrices and their decoders."""

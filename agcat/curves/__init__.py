@@ -1,0 +1,1 @@
+"""What a plugin supplies, how it is found, and how it is checked."""

@@ -1,0 +1,1 @@
+"""Lower bounds, light words, exhaustive search and bounds on all linear codes."""

@@ -1,0 +1,1 @@
+"""Migrations, the list of the default catalog, and the shipped reference figures."""
