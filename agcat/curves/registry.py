@@ -1,0 +1,102 @@
+"""Finds the plugins, and turns a curve's label into the curve."""
+
+import difflib
+import re
+from dataclasses import replace
+from importlib import metadata
+
+import pluggy
+
+from agcat import limits
+from agcat.curves.curve import Curve, Family
+from agcat.errors import AgcatError, quoted
+
+hookspec = pluggy.HookspecMarker("agcat")
+hookimpl = pluggy.HookimplMarker("agcat")
+
+FAMILY_NAME = re.compile(r"[a-z][a-z0-9_]*")
+
+
+class Hooks:
+    @hookspec
+    def agcat_families(self) -> list[Family]:  # type: ignore[empty-body]
+        """Return the families that this plugin adds."""
+
+
+def _describe(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())
+
+
+class Registry:
+    """The installed families. A plugin that fails is named in `problems`, and spoils no other."""
+
+    def __init__(self) -> None:
+        self.families: dict[str, Family] = {}
+        self.plugins: dict[str, str] = {}
+        self.problems: list[str] = []
+        self._manager = pluggy.PluginManager("agcat")
+        self._manager.add_hookspecs(Hooks)
+        # Bundled plugins come first, so that no other can change the meaning of their labels.
+        points = metadata.entry_points(group="agcat")
+        for point in sorted(points, key=lambda p: (getattr(p.dist, "name", "") != "agcat", p.name, p.value)):
+            try:
+                self.register(point.load(), point.name)
+            except (Exception, SystemExit) as error:
+                self.problems.append(
+                    f"the plugin {point.name} ({point.module}) failed to load: {_describe(error)}"
+                )
+
+    def register(self, plugin: object, name: str) -> None:
+        others = self._manager.get_plugins()
+        self._manager.register(plugin, name)
+        answers = self._manager.subset_hook_caller("agcat_families", others)()
+        if not answers:
+            raise TypeError("it has no hook agcat_families, marked with @hookimpl, that returns families")
+        for family in answers[0]:
+            if not isinstance(family, Family) or not FAMILY_NAME.fullmatch(family.name):
+                raise TypeError(
+                    "agcat_families must return Family objects, named in lower-case letters, digits and _"
+                )
+            if family.name in self.families:
+                self.problems.append(
+                    f"the plugin {name} repeats the family {family.name} of the plugin "
+                    f"{self.plugins[family.name]}, and is ignored there; rename one of them"
+                )
+            else:
+                self.families[family.name], self.plugins[family.name] = family, name
+
+    def claims(self, label: str) -> bool:
+        """Whether the label has the form of a family's labels."""
+        name, *parameters = label.split("-")
+        return name in self.families and all(part.isdigit() for part in parameters)
+
+    def curve(self, label: str) -> Curve:
+        """The curve as its plugin gives it, not yet checked."""
+        name, *parts = label.strip().lower().split("-")
+        if (family := self.families.get(name)) is None:
+            close = difflib.get_close_matches(name[:100], self.families, 1)
+            mend = f"Did you mean {quoted('-'.join([*close, *parts]))}? " if close else ""
+            raise AgcatError(
+                f"no family or stored curve is called {quoted(label)}.\n{mend}`agcat families` lists the "
+                "families, and `agcat build FILE.toml` stores a curve file."
+            )
+        if len(parts) != len(family.parameters) or not all(re.fullmatch("[0-9]+", part) for part in parts):
+            example = f", such as {family.examples[0]}" if family.examples else ""
+            raise AgcatError(
+                f"{quoted(label)} is no curve of this family; write {family.pattern} with whole numbers{example}."
+            )
+        parameters = [int(part.lstrip("0")[:30] or 0) for part in parts]
+        for parameter, value in zip(family.parameters, parameters, strict=True):
+            limits.require(value, limits.FIELD, f"the parameter {parameter} of {family.pattern}")
+        label = "-".join([name, *map(str, parameters)])
+        try:
+            curve = family.build(*parameters)
+            if not isinstance(curve, Curve):
+                raise TypeError(f"`build` returned {type(curve).__name__}, not a Curve")
+        except AgcatError as error:
+            raise type(error)(f"{label}: {error}") from None
+        except (Exception, SystemExit) as error:
+            raise AgcatError(
+                f"{label}: the plugin {self.plugins[name]} failed with {_describe(error)}\nCheck the parameters, or mend the plugin."
+            ) from error
+        return replace(curve, label=label, family=name)

@@ -1,0 +1,74 @@
+"""Power series of functions at a smooth rational point."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from agcat.algebra import linear
+from agcat.algebra.field import Array, Field
+from agcat.algebra.polynomial import Polynomial
+from agcat.errors import AgcatError
+
+
+def _branch(
+    field: Field, equations: Sequence[Polynomial], point: Sequence[int], precision: int, fixed: int = -1
+) -> Array:
+    """Series for the variables that satisfy the equations, with one variable as the local parameter.
+
+    Newton's iteration with the Jacobian of the point itself gains at least one term a step.
+    """
+    moving = np.array([i for i in range(len(point)) if i != fixed])
+    at = field.array([point])
+    jacobian = field.array([[f.derivative(i)(at)[0] for i in moving] for f in equations]).reshape(
+        -1, len(moving)
+    )
+    rows, columns = linear.independent_rows(field, jacobian), linear.row_reduce(field, jacobian)[1]
+    if len(rows) != len(moving) - 1:
+        raise AgcatError(f"the equations do not make {tuple(point)} a smooth point of a curve")
+    branch = np.zeros((len(point), max(2, precision)), field.dtype)
+    branch[:, 0] = point
+    branch[np.delete(moving, columns), 1] = 1
+    if len(rows):
+        correction = linear.inverse(field, jacobian[np.ix_(rows, columns)])
+        while (error := np.array([equations[i].series(branch) for i in rows])).any():
+            step = linear.matmul(field, correction, error)
+            branch[moving[columns]] = field.subtract(branch[moving[columns]], step)
+    return branch[:, :precision]
+
+
+def at_affine_point(
+    field: Field,
+    equations: Sequence[Polynomial],
+    functions: Sequence[Polynomial],
+    point: Sequence[int],
+    precision: int,
+) -> Array:
+    branch = _branch(field, equations, point, precision)
+    return np.array([f.series(branch) for f in functions])
+
+
+def at_infinity(
+    equation: Polynomial, functions: Sequence[Polynomial], point: Sequence[int], precision: int
+) -> Array:
+    """At (X : Y : 0) of a plane curve, where f of degree d is its homogeneous form over Z^d."""
+    field = equation.field
+    # Z vanishes at most to the degree of the curve, so dividing by Z^d loses at most this many terms.
+    spare = equation.degree() * max(f.degree() for f in functions)
+    branch = _branch(field, [equation.homogenized()], point, precision + spare, fixed=0 if point[0] else 1)
+    rows = []
+    for f in functions:
+        top = f.homogenized()
+        numerator, denominator = (
+            top.series(branch),
+            Polynomial(field, top.names, {(0, 0, f.degree()): 1}).series(branch),
+        )
+        order = int(np.flatnonzero(denominator)[0])
+        if numerator[:order].any():
+            raise AgcatError(f"the function {f} has a pole at {tuple(point)}, but Q must be its only one")
+        rest, divisor = numerator[order : order + precision], denominator[order : order + precision]
+        quotient = np.zeros(precision, field.dtype)
+        for i in range(precision):
+            quotient[i] = field.divide(rest[i], divisor[0])
+            rest[i:] = field.subtract(rest[i:], field.multiply(divisor[: precision - i], quotient[i]))
+        rows.append(quotient)
+    return np.array(rows)

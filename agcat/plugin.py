@@ -1,0 +1,33 @@
+"""All that a plugin imports. docs/plugins.md has a tutorial and the reference."""
+
+from agcat.algebra.field import Field, finite_field
+from agcat.algebra.polynomial import Polynomial, variables
+from agcat.curves.curve import Curve, Family
+from agcat.curves.plane import plane_curve
+from agcat.curves.points import affine_points
+from agcat.curves.registry import hookimpl
+from agcat.errors import AgcatError
+
+__all__ = [
+    "AgcatError",
+    "Curve",
+    "Family",
+    "Field",
+    "Polynomial",
+    "affine_points",
+    "check_curve",
+    "finite_field",
+    "hookimpl",
+    "plane_curve",
+    "variables",
+]
+
+
+def check_curve(curve: Curve | str) -> list[str]:
+    """Each condition that a curve fails, as `agcat plugin check` reports it; an empty list if none.
+
+    ``curve`` is a `Curve`, a label or the path of a curve file.
+    """
+    from agcat.codes.resolver import Resolver, examine
+
+    return examine(curve if isinstance(curve, Curve) else Resolver().definition(curve)).problems
