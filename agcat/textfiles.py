@@ -55,13 +55,10 @@ def _encoding(head: bytes, name: str) -> str:
         if head.startswith(mark):
             return encoding
     # Without a mark: our files are mostly ASCII, whose high bytes are zero.
-    zeros = tuple(2 * head[i::4].count(0) > len(head[i::4]) for i in range(4))
-    return {
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-    }.get(zeros, "utf-8")
+    zeros = "".join("0" if 2 * head[i::4].count(0) > len(head[i::4]) else "x" for i in range(4))
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(
+        zeros, "utf-8"
+    )
 
 
 def _chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:

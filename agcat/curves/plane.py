@@ -73,7 +73,8 @@ def plane_curve(equation: Polynomial) -> Curve:
         raise AgcatError(f"a plane curve has two variables, not {len(equation.names)}.")
     if problem := shape_problem(equation):
         raise AgcatError(
-            f"the equation is not of type C_ab: {problem}.\nChange coordinates, or write a plugin (`agcat plugin new`)."
+            f"the equation is not of type C_ab: {problem}.\n"
+            "Change coordinates, or write a plugin (`agcat plugin new`)."
         )
     field, a, b = equation.field, equation.degree(1), equation.degree(0)
     limits.require(max((a - 1) * (b - 1) // 2, a, b), limits.GENUS, "the genus or a degree")

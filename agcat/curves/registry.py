@@ -2,8 +2,10 @@
 
 import difflib
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from importlib import metadata
+from typing import Any
 
 import pluggy
 
@@ -15,6 +17,8 @@ hookspec = pluggy.HookspecMarker("agcat")
 hookimpl = pluggy.HookimplMarker("agcat")
 
 FAMILY_NAME = re.compile(r"[a-z][a-z0-9_]*")
+#: The family of every curve from a file.
+FILE_FAMILY = "file"
 
 
 class Hooks:
@@ -25,6 +29,24 @@ class Hooks:
 
 def _describe(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split())
+
+
+def _families(answer: object) -> list[Family]:
+    families: list[Any] = list(answer) if isinstance(answer, Iterable) else [None]
+    for family in families:
+        if not isinstance(family, Family):
+            raise TypeError("agcat_families must return a list of Family objects")
+        if not FAMILY_NAME.fullmatch(family.name) or family.name == FILE_FAMILY:
+            raise TypeError(
+                f"{quoted(family.name)} cannot name a family: use lower-case letters, digits and _, "
+                f"and not the word {FILE_FAMILY}"
+            )
+        for texts in family.parameters, family.examples, [family.summary]:
+            if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+                raise TypeError(
+                    "`parameters` and `examples` must be lists of strings, and `summary` a string"
+                )
+    return families
 
 
 class Registry:
@@ -48,15 +70,12 @@ class Registry:
 
     def register(self, plugin: object, name: str) -> None:
         others = self._manager.get_plugins()
-        self._manager.register(plugin, name)
+        self._manager.register(plugin)  # under its module's name, as two entry points may share theirs
         answers = self._manager.subset_hook_caller("agcat_families", others)()
         if not answers:
             raise TypeError("it has no hook agcat_families, marked with @hookimpl, that returns families")
-        for family in answers[0]:
-            if not isinstance(family, Family) or not FAMILY_NAME.fullmatch(family.name):
-                raise TypeError(
-                    "agcat_families must return Family objects, named in lower-case letters, digits and _"
-                )
+        # All are checked before any is added, so that a plugin that is reported as failed adds nothing.
+        for family in _families(answers[0]):
             if family.name in self.families:
                 self.problems.append(
                     f"the plugin {name} repeats the family {family.name} of the plugin "
@@ -83,7 +102,8 @@ class Registry:
         if len(parts) != len(family.parameters) or not all(re.fullmatch("[0-9]+", part) for part in parts):
             example = f", such as {family.examples[0]}" if family.examples else ""
             raise AgcatError(
-                f"{quoted(label)} is no curve of this family; write {family.pattern} with whole numbers{example}."
+                f"{quoted(label)} is no curve of this family; "
+                f"write {family.pattern} with whole numbers{example}."
             )
         parameters = [int(part.lstrip("0")[:30] or 0) for part in parts]
         for parameter, value in zip(family.parameters, parameters, strict=True):
@@ -97,6 +117,7 @@ class Registry:
             raise type(error)(f"{label}: {error}") from None
         except (Exception, SystemExit) as error:
             raise AgcatError(
-                f"{label}: the plugin {self.plugins[name]} failed with {_describe(error)}\nCheck the parameters, or mend the plugin."
+                f"{label}: the plugin {self.plugins[name]} failed with {_describe(error)}\n"
+                "Check the parameters, or mend the plugin."
             ) from error
         return replace(curve, label=label, family=name)
