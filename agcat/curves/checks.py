@@ -1,6 +1,6 @@
 """The conditions on a plugin's curve that need no elimination, in its author's terms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -22,6 +22,13 @@ def form_problem(curve: Curve) -> str | None:
         return "`functions` must map each generator of the semigroup to a polynomial"
     if not all(isinstance(a, int | np.integer) and a > 0 for a in curve.functions):
         return f"the pole orders {list(curve.functions)} must be positive integers"
+    if not isinstance(curve.genus, int | np.integer) or not isinstance(curve.description, str):
+        return "`genus` must be an integer (divide with //), and `description` a string"
+    if not all(
+        isinstance(part, Sequence)
+        for part in (curve.equations, curve.automorphisms, curve.at_infinity, curve.marked)
+    ):
+        return "`equations`, `automorphisms`, `at_infinity` and `marked` must be lists"
     try:
         polynomials = [
             *curve.functions.values(),
@@ -32,10 +39,14 @@ def form_problem(curve: Curve) -> str | None:
             isinstance(f, Polynomial) and (f.field, f.names) == (curve.field, polynomials[0].names)
             for f in polynomials
         ):
-            return "the equations, functions and automorphisms must be polynomials in the same variables over `field`"
+            return (
+                "all polynomials must be over `field` and in the same variables, from one call of variables"
+            )
         size = len(polynomials[0].names)
         if len(curve.equations) < size - 1:
             return f"a curve in {size} variables needs at least {size - 1} equations"
+        if any(len(images) != size for images in curve.automorphisms):
+            return f"each automorphism must give the images of all {size} variables"
         points = np.asarray(curve.points)
         if points.size and (points.ndim != 2 or points.shape[1] != size):
             return f"each point must have {size} coordinates"
@@ -68,8 +79,9 @@ def problems(curve: Curve) -> Iterator[str]:
     yield from _points(curve)
     if curve.semigroup.genus != curve.genus:
         yield (
-            f"the pole orders {sorted(curve.functions)} generate a semigroup of genus {curve.semigroup.genus}, "
-            f"but the curve's genus is given as {curve.genus}: a generator is missing, or a pole order or the genus is wrong"
+            f"the pole orders {sorted(curve.functions)} generate a semigroup of genus "
+            f"{curve.semigroup.genus}, but the curve's genus is given as {curve.genus}: "
+            "a generator is missing, or a pole order or the genus is wrong"
         )
     bounds = point_bounds(curve.field.order, curve.semigroup)
     for key, name in ("serre", "Serre"), ("lewittes", "Lewittes"), ("geil_matsumoto", "Geil–Matsumoto"):
@@ -117,7 +129,10 @@ def _pole_orders(curve: Curve) -> Iterator[str]:
     for order, f, values in zip(curve.semigroup.generators, curve.generators, curve.values, strict=True):
         counts = np.bincount(values)
         if counts.max() > order:
-            yield f"{f} cannot have pole order {order}: it takes the value {counts.argmax()} at {counts.max()} points"
+            yield (
+                f"{f} cannot have pole order {order}: "
+                f"it takes the value {counts.argmax()} at {counts.max()} points"
+            )
     known = {
         next(iter(f.terms)).index(1): a for a, f in curve.functions.items() if len(f.terms) == f.degree() == 1
     }
@@ -125,7 +140,10 @@ def _pole_orders(curve: Curve) -> Iterator[str]:
         if all(i in known or not equation.degree(i) for i in range(len(equation.names))):
             weights = [sum(known.get(i, 0) * e for i, e in enumerate(key)) for key in equation.terms]
             if weights and weights.count(max(weights)) == 1:
-                yield f"a pole order is wrong: one term of {equation} would have a higher pole than all others, and cannot cancel"
+                yield (
+                    f"a pole order is wrong: one term of {equation} would have a higher pole "
+                    "than all others, and cannot cancel"
+                )
 
 
 def _plane_model(curve: Curve) -> Iterator[str]:
@@ -135,7 +153,7 @@ def _plane_model(curve: Curve) -> Iterator[str]:
         if curve.genus > (a - 1) * (b - 1) // 2:
             yield f"a curve with this equation has genus at most {(a - 1) * (b - 1) // 2}"
         elif not plane.is_smooth(f):
-            yield "the affine model is singular over the algebraic closure, so its points and genus are not the curve's"
+            yield "the affine model is singular over the algebraic closure; use a smooth one"
     line = field.array([*((1, y, 0) for y in range(field.order)), (0, 1, 0)])
     form = f.homogenized()
     on_curve = line[form(line) == 0]
@@ -147,4 +165,7 @@ def _plane_model(curve: Curve) -> Iterator[str]:
         yield f"the point {point_text(point, True)} is off the curve"
     left = [point_text(p, True) for p in on_curve[smooth].tolist() if tuple(p) not in given]
     if len(left) > 1:
-        yield f"a point at infinity is missing: only one of {', '.join(left[:4])} can be Q; list the others in `at_infinity`"
+        yield (
+            f"a point at infinity is missing: only one of {', '.join(left[:4])} can be Q; "
+            "list the others in `at_infinity`"
+        )
