@@ -117,7 +117,7 @@ class Resolver:
                 )
             return curve
         label = name.strip().lower()
-        if (text := self._stored(label)) is not None:
+        if not self.registry.claims(label) and (text := self._stored(label)) is not None:
             return curvefile.parse_curve_file(text, label)
         return self.registry.curve(name)
 

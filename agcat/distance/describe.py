@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from agcat.algebra.field import Array
 from agcat.codes.code import LinearCode
 from agcat.codes.divisor import DivisorChain
 from agcat.codes.resolver import CurveCodes, Resolver, label_of
@@ -137,3 +138,10 @@ def curve_sequences(codes: CurveCodes) -> dict[str, Any]:
         "d_ord_dual": np.minimum.accumulate(n_star[::-1])[::-1].tolist(),
         "isometry_dual": None if chain.isometry is None else chain.isometry.tolist(),
     }
+
+
+def lightest_word(code: LinearCode, record: CodeRecord) -> Array | None:
+    """A codeword of weight `d_upper`, if the record has one."""
+    if record.evidence is None or witnessed(record) != record.d_upper:
+        return None
+    return witness.to_word(record.evidence, code)

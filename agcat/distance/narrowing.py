@@ -12,7 +12,7 @@ from agcat import limits
 from agcat.algebra import linear
 from agcat.algebra.field import Array, Field
 from agcat.codes.code import LinearCode
-from agcat.codes.divisor import DivisorChain
+from agcat.codes.resolver import CurveCodes
 from agcat.distance import witness
 from agcat.distance.record import Bound, CodeRecord, lower, lowered, raised, settled, witnessed
 from agcat.distance.search import FIRST_ROUND, Search, round_work, setup_cost
@@ -60,7 +60,7 @@ def permutations_of(code: LinearCode) -> list[Array]:
         return []
     curve = code.chain.curve
     moves = curve.permutations()
-    if not isinstance(code.chain, DivisorChain) and code.n == curve.n:
+    if code.n == curve.n:
         return moves
     marked = [int(curve.position(point) or 0) for point in curve.marked]
     support = np.delete(np.arange(curve.n), marked)
@@ -142,9 +142,9 @@ class Narrowing:
         )
         yield from self._run([(label, work, None) for label in remaining], eager)
 
-    def briefly(self) -> None:
-        """The fixed amount of work that a build spends."""
-        open_codes = [r for r in self.records.values() if not settled(r) and r.n <= limits.CHECKED_LENGTH]
+    def briefly(self, *kinds: str) -> None:
+        """The fixed amount of work that a build spends on the codes of these kinds."""
+        open_codes = [r for r in self.records.values() if not settled(r) and r.kind in kinds]
         work = min(FIRST_ROUND, BUILD_WORK // max(1, len(open_codes)))
         for _ in self._round(
             [r.label for r in open_codes if 8 * setup_cost(r.n, r.k) <= work], 0, work, eager=False
@@ -169,3 +169,13 @@ class Narrowing:
                 for label in labels[start : start + 256]:
                     self.records[label] = replace(self.records[label], effort=effort + 1)
                 yield
+
+
+def search_briefly(
+    codes: CurveCodes, records: dict[str, CodeRecord], code: Callable[[str], LinearCode]
+) -> None:
+    """The search of a build, in this thread and in a fixed order, so that builds repeat."""
+    if codes.curve.n <= limits.CHECKED_LENGTH:
+        executor = Executor(1, interruptible=False)
+        Narrowing(records, code, Relations(codes, records), executor).briefly("one-point", "improved", "dual")
+        Narrowing(records, code, None, executor).briefly("divisor")

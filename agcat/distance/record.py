@@ -7,6 +7,8 @@ from typing import Any
 
 from agcat.errors import AgcatError
 
+KINDS = ("one-point", "improved", "divisor", "dual", "derived")
+
 #: For each name of a bound, its title and its statement.
 BOUNDS = {
     "goppa": (
@@ -61,6 +63,8 @@ BOUNDS = {
     "griesmer": ("Griesmer bound", "Every linear [n, k, d] code has n ≥ ⌈d⌉ + ⌈d/q⌉ + … + ⌈d/qᵏ⁻¹⌉."),
     "hamming": ("Hamming bound", "The qᵏ balls of radius ⌊(d − 1)/2⌋ around the codewords are disjoint."),
 }
+
+_RANKS = {name: rank for rank, name in enumerate(BOUNDS)}
 
 #: The bounds that are won by computation. They outlive a rebuild; all others are derived afresh.
 GAINS = ("search", "supercode", "symmetry", "witness")
@@ -117,11 +121,11 @@ class CodeRecord:
     @property
     def d_lower(self) -> int | None:
         """None for the zero code, which has no minimum distance."""
-        return max(1, *self.bounds.values()) if self.k else None
+        return max([1, *(b.value for b in self.reasons if not b.upper)]) if self.k else None
 
     @property
     def d_upper(self) -> int | None:
-        return min(self.n, *self.upper_bounds.values()) if self.k else None
+        return min([self.n, *(b.value for b in self.reasons if b.upper)]) if self.k else None
 
     @property
     def exact(self) -> bool:
@@ -172,7 +176,7 @@ def require_consistent(record: CodeRecord) -> None:
     if lower(record) > (record.d_upper or 0):
         raise AgcatError(
             f"the bounds of {record.label} contradict each other: {record.bounds} against {record.upper_bounds}.\n"
-            "The curve's plugin or the catalog is wrong; run `agcat plugin check` and `agcat verify`."
+            "The curve's plugin or the catalog is wrong; run `agcat plugin check`, or `agcat build --fresh`."
         )
 
 

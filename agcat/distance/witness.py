@@ -33,34 +33,47 @@ def of_product(roots: Mapping[int, Array]) -> str:
     return " ".join(parts)
 
 
-def to_word(text: str, code: LinearCode) -> Array:
-    field = code.field
+def _unreadable(code: LinearCode) -> AgcatError:
+    return AgcatError(
+        f"the stored witness of {code.label} is unreadable; run `agcat build --fresh` on its curve."
+    )
+
+
+def factors(text: str, code: LinearCode) -> list[tuple[Array, Array]]:
+    """For each generator, its values and its roots in a product."""
+    if code.chain is None:
+        raise _unreadable(code)
+    roots: dict[int, list[int]] = {order: [] for order in code.chain.semigroup.generators}
     try:
-        form, *parts = text.split()
-        if form == "word":
-            data = zlib.decompressobj().decompress(base64.b64decode(parts[0]), 2 * code.n + 2)
-            word = np.frombuffer(data, "<u2")
-            if len(word) != code.n or word.max() >= field.order:
-                raise ValueError
-            return field.array(word)
-        if form != "product" or code.chain is None:
-            raise ValueError
-        values, word = (
-            dict(zip(code.chain.semigroup.generators, code.chain.values, strict=True)),
-            np.ones(code.n, field.dtype),
-        )
-        for part in parts:
+        for part in text.split()[1:]:
             order, runs = part.split(":")
-            factor = np.ones(field.order, field.dtype)  # the polynomial in one generator, on the whole field
             for run in runs.split(","):
                 first, last = int(run.partition("-")[0]), int(run.rpartition("-")[2])
-                if not first <= last < field.order:
+                if not first <= last < code.field.order:
                     raise ValueError
-                for root in range(first, last + 1):
-                    factor = field.multiply(factor, field.subtract(field.elements(), root))
-            word = field.multiply(word, factor[values[int(order)]])
-    except (ValueError, KeyError, IndexError, zlib.error):
-        raise AgcatError(
-            f"the stored witness of {code.label} is unreadable; run `agcat build --fresh` on its curve."
-        ) from None
-    return word
+                roots[int(order)] += range(first, last + 1)
+    except (ValueError, KeyError):
+        raise _unreadable(code) from None
+    return list(zip(code.chain.values, map(code.field.array, roots.values()), strict=True))
+
+
+def to_word(text: str, code: LinearCode) -> Array:
+    field = code.field
+    if text.startswith("product"):
+        word = np.ones(code.n, field.dtype)
+        for values, roots in factors(text, code):
+            factor = np.zeros(field.order, field.dtype)  # the polynomial in one generator, on the whole field
+            others = np.delete(field.elements(), roots)
+            for part in np.array_split(others, 1 + len(others) * len(roots) // 2**22):
+                logs = field.log[field.subtract(part[:, None], roots)].sum(axis=1, dtype=np.int64)
+                factor[part] = field.exp[logs % (field.order - 1)]
+            word = field.multiply(word, factor[values])
+        return word
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(text.removeprefix("word ")), 2 * code.n + 2)
+        entries = np.frombuffer(data, "<u2")
+    except (ValueError, zlib.error):
+        raise _unreadable(code) from None
+    if len(entries) != code.n or entries.max() >= field.order:
+        raise _unreadable(code)
+    return field.array(entries)

@@ -1,0 +1,94 @@
+"""Selects stored codes."""
+
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from sqlalchemy import or_, select
+
+from agcat.algebra.field import prime_power
+from agcat.catalog.ranges import Range, RangeLike
+from agcat.catalog.reference import best_known
+from agcat.catalog.schema import codes, curves
+from agcat.catalog.store import Store
+from agcat.distance.record import KINDS, CodeRecord, lower
+from agcat.errors import AgcatError, quoted
+
+_SORTS: dict[str, Any] = {
+    **{key: codes.c[key] for key in ("label", "curve", "kind", "field", "n", "k", "d_lower", "d_upper")},
+    "d": codes.c.d_lower,
+    "q": codes.c.field,
+    "rate": codes.c.k * 1.0 / codes.c.n,
+    "gap": codes.c.d_upper - codes.c.d_lower,
+    "defect": codes.c.n + 1 - codes.c.k - codes.c.d_lower,
+}
+
+
+def _choice(value: str, options: Any, what: str) -> str:
+    if (value := value.strip().lower()) not in options:
+        raise AgcatError(f"{quoted(value)} is no {what}; choose one of {', '.join(options) or 'none'}.")
+    return value
+
+
+def query(
+    store: Store,
+    *,
+    field: int | None = None,
+    curve: str | None = None,
+    family: str | None = None,
+    kind: str | None = None,
+    n: RangeLike = None,
+    k: RangeLike = None,
+    d: RangeLike = None,
+    exact: bool = False,
+    ties: bool = False,
+    beats: bool = False,
+    sort: str | None = None,
+    limit: int | None = None,
+) -> list[CodeRecord]:
+    statement = select(codes)
+    if field is not None:
+        prime_power(field)
+        statement = statement.where(codes.c.field == field)
+    if curve is not None:
+        statement = statement.where(codes.c.curve == curve.strip().lower())
+    if family is not None:
+        statement = statement.where(
+            codes.c.curve.in_(select(curves.c.label).where(curves.c.family == family.strip().lower()))
+        )
+    if kind is not None:
+        statement = statement.where(codes.c.kind == _choice(kind, KINDS, "kind of code"))
+    for column, wanted in (codes.c.n, Range.of(n)), (codes.c.k, Range.of(k)), (codes.c.d_lower, Range.of(d)):
+        if wanted != Range():
+            statement = statement.where(
+                column.between(wanted.low or 0, 2**62 if wanted.high is None else wanted.high)
+            )
+    if exact:
+        statement = statement.where(codes.c.d_lower == codes.c.d_upper)
+    for key in sort.split(",") if sort is not None else ():
+        column = _SORTS[_choice(key.strip().removeprefix("-"), _SORTS, "sort key")]
+        statement = statement.order_by(column.desc() if key.strip().startswith("-") else column)
+    statement = statement.order_by(codes.c.field, codes.c.n, codes.c.k, codes.c.label)
+    if limit is not None and limit < 0:
+        raise AgcatError(f"the limit must be 0 or more, not {limit}.")
+    if ties or beats:
+        sizes = {
+            q: [key[1] for key in keys]
+            for q, keys in groupby(sorted(best_known(store, store.fields())), lambda key: key[0])
+        }
+        statement = statement.where(
+            or_(False, *((codes.c.field == q) & codes.c.n.in_(set(ns)) for q, ns in sizes.items()))
+        )
+    elif limit is not None:
+        statement = statement.limit(min(limit, 2**62))
+    records = with_best_known(store, [record for _, record in store.select(statement)])
+    if ties or beats:
+        records = [r for r in records if r.best_known and lower(r) >= r.best_known.lower + (not ties)][:limit]
+    return records
+
+
+def with_best_known(store: Store, records: list[CodeRecord]) -> list[CodeRecord]:
+    known = best_known(store, {r.field for r in records}, {r.n for r in records})
+    return [
+        replace(r, best_known=known[key]) if (key := (r.field, r.n, r.k)) in known else r for r in records
+    ]

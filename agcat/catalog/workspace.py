@@ -1,0 +1,55 @@
+"""The plugins and a catalog together. The catalog is opened only if it is needed, and need not exist."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from agcat.catalog.reference import best_known
+from agcat.codes.code import LinearCode
+from agcat.codes.resolver import Resolver
+from agcat.distance.describe import Describer
+from agcat.distance.record import CodeRecord
+
+if TYPE_CHECKING:
+    from agcat.catalog.store import Store
+
+
+def catalog_path(given: str | os.PathLike[str] | None) -> Path:
+    return Path(given or os.environ.get("AGCAT_DB") or "agcat.sqlite").expanduser()
+
+
+class Workspace:
+    """With no path, it has the plugins alone."""
+
+    def __init__(self, path: Path | None, warn: Callable[[str], None]) -> None:
+        self.path = path
+        self.resolver = Resolver(
+            lambda name: self.existing and self.existing.curve_value(name, "definition"), warn
+        )
+        self.describer = Describer(self.resolver, lambda label: self.existing and self.existing.record(label))
+
+    def store(self, create: bool = False) -> "Store":
+        from agcat.catalog.store import Store
+
+        assert self.path is not None
+        vars(self).pop("existing", None)
+        return Store(self.path, create)
+
+    @cached_property
+    def existing(self) -> "Store | None":
+        return self.store(create=True) if self.path is not None and self.path.exists() else None
+
+    def record(self, code: LinearCode) -> CodeRecord:
+        """All that the theorems and the catalog know of a code."""
+        if (store := self.existing) is not None:
+            from agcat.catalog.store import require_same_curve
+
+            for curve in {part.chain.curve for part in code.history() if part.chain is not None}:
+                require_same_curve(
+                    curve.label, curve.fingerprint, store.curve_value(curve.label, "fingerprint")
+                )
+        known = best_known(store, [code.field.order], [code.n]).get((code.field.order, code.n, code.k))
+        return replace(self.describer.record(code), best_known=known)
