@@ -1,0 +1,51 @@
+"""The entry point: runs one command, and turns every expected failure into a message and a status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from agcat.cli.parser import parse
+from agcat.errors import AgcatError
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        options = parse(arguments)
+        module, function = options.handler.split(":")
+        status = getattr(import_module(f"agcat.cli.{module}"), function)(options)
+        sys.stdout.flush()
+    except AgcatError as error:
+        print(f"agcat: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        return 141  # as if ended by SIGPIPE
+    except OSError as error:
+        place = f" {error.filename}:" if error.filename else ""
+        print(
+            f"agcat:{place} {error.strerror or error}. Check the path, the permissions and the free space.",
+            file=sys.stderr,
+        )
+        return 2
+    except MemoryError:
+        print("agcat: out of memory. Ask for less at a time, or lower --jobs.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return int(status or 0)
+
+
+def run() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only slow the start
+    for stream in sys.stdout, sys.stderr:
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+    status = main(sys.argv[1:])
+    if status > 1:
+        # Every transaction is over. Do not wait for tasks that still run, nor write to a closed pipe.
+        try:
+            sys.stderr.flush()
+            sys.stdout.flush()
+        finally:
+            os._exit(status)
+    sys.exit(status)

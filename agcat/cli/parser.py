@@ -1,0 +1,214 @@
+"""The commands and their options. Nothing heavy is imported here, so that help and mistakes answer at once."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from agcat import __version__
+from agcat.errors import AgcatError, quoted
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today could turn ambiguous with tomorrow's option.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise AgcatError(f"{' '.join(message.split())[:400]}.\nSee `{self.prog} --help`.")
+
+
+def _whole(text: str) -> int:
+    if not (text.isascii() and text.strip().isdigit() and len(text) <= 18):
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number of at most 18 digits")
+    return int(text)
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--db": {
+        "metavar": "PATH",
+        "default": argparse.SUPPRESS,
+        "help": "the catalog (else AGCAT_DB, else ./agcat.sqlite)",
+    },
+    "--format": {"choices": ["text", "json", "csv"], "default": "text", "type": str.lower},
+    "--field": {"metavar": "Q", "type": _whole, "help": "the size of the alphabet"},
+    "--jobs": {"metavar": "N", "type": _whole, "help": "tasks at a time (else one for each core)"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "run the tasks on this Dask cluster"},
+    "--templates": {"metavar": "DIR", "help": "a folder whose templates replace the bundled ones"},
+    "-o": {"dest": "output", "metavar": "FILE", "help": "write to this file, not to standard output"},
+    "-n": {"metavar": "RANGE", "help": "length: 5, 5..9, 5.. or ..9"},
+    "-k": {"metavar": "RANGE", "help": "dimension"},
+    "-d": {"metavar": "RANGE", "help": "minimum distance, as far as it is proved"},
+    "code": {"metavar": "CODE", "help": "a label such as suzuki-8.m45, suzuki-8.i9 or suzuki-8.m45.dual"},
+    "curve": {"metavar": "CURVE", "help": "a label such as hermitian-4, or a FILE.toml"},
+    "words": {"metavar": "FILE", "nargs": "?", "help": "one word a line (else standard input)"},
+}
+
+
+def _command(group: Any, name: str, handler: str, summary: str, *options: str) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = group.add_parser(
+        name, help=summary, description=summary[0].upper() + summary[1:] + "."
+    )
+    parser.set_defaults(handler=handler)
+    for option in *options, "--db":
+        parser.add_argument(option, *["--output"] * (option == "-o"), **_OPTIONS[option])
+    return parser
+
+
+def _flags(parser: argparse.ArgumentParser, **helps: str) -> None:
+    for name, text in helps.items():
+        parser.add_argument(f"--{name}", action="store_true", help=text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="agcat",
+        description="A catalog of algebraic-geometry codes.",
+        epilog="Start with `agcat build`, then try `agcat best --field 16 -n 120 -d 20`.",
+    )
+    parser.add_argument("--version", action="version", version=f"agcat {__version__}")
+    parser.add_argument("--db", **{**_OPTIONS["--db"], "default": None})
+    group = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    build = _command(
+        group,
+        "build",
+        "maintain:build",
+        "compute curves and store their codes",
+        "--jobs",
+        "--scheduler",
+        "--format",
+    )
+    build.add_argument(
+        "curves", nargs="*", metavar="CURVE", help="labels or FILE.toml (else the default catalog)"
+    )
+    _flags(build, fresh="drop what is stored of these curves, found distances included")
+    _command(group, "families", "inspect:families", "list the families of curves", "--format")
+    _command(
+        group,
+        "curve",
+        "inspect:curve",
+        "show a curve's semigroup, invariants and order bounds",
+        "curve",
+        "--format",
+    )
+    _command(
+        group, "show", "inspect:show", "show one code, with every bound and its reason", "code", "--format"
+    )
+
+    query = _command(
+        group, "query", "lookup:query", "list stored codes", "--field", "-n", "-k", "-d", "--format"
+    )
+    query.add_argument("--curve", metavar="C")
+    query.add_argument("--family", metavar="F")
+    query.add_argument("--kind", metavar="K", help="one-point, improved, divisor, dual or derived")
+    _flags(
+        query,
+        exact="only codes whose distance is known",
+        ties="only codes that tie or beat the best known ones",
+        beats="only codes that beat the best known ones",
+    )
+    query.add_argument(
+        "--sort", metavar="KEY", help="n, k, d, d_upper, field, label, rate, gap or defect; -k sorts downward"
+    )
+    query.add_argument("--limit", metavar="N", type=_whole)
+
+    best = _command(group, "best", "lookup:best", "find the best code with two given parameters", "--format")
+    best.add_argument("--field", required=True, **_OPTIONS["--field"])
+    for option, text in ("-n", "length"), ("-k", "dimension"), ("-d", "minimum distance"):
+        best.add_argument(option, type=_whole, help=text)
+
+    table = _command(
+        group,
+        "table",
+        "publish:table",
+        "write a comparison table",
+        "--field",
+        "-n",
+        "-k",
+        "-d",
+        "-o",
+        "--templates",
+    )
+    table.add_argument(
+        "--curve", action="extend", nargs="+", metavar="C", help="one table, with these curves side by side"
+    )
+    table.add_argument(
+        "--optimize", choices=["d", "k", "n"], help="the parameter in the cells of a table by field"
+    )
+    table.add_argument(
+        "--format", choices=["html", "latex", "markdown", "csv"], default="markdown", type=str.lower
+    )
+    _flags(
+        table,
+        standalone="a whole document, not a fragment",
+        **{"two-point": "compare a curve's one-point and two-point codes"},
+    )
+    site = _command(group, "site", "publish:site", "write the catalog as a static web site", "--templates")
+    site.add_argument("folder", metavar="DIR")
+
+    export = _command(group, "export", "words:export", "write a code's matrix", "code", "-o")
+    export.add_argument(
+        "--format", choices=["json", "csv", "npy", "gap", "magma", "sage"], default="json", type=str.lower
+    )
+    export.add_argument("--matrix", choices=["generator", "check"], default="generator")
+    _command(group, "encode", "words:encode", "encode messages", "code", "words")
+    decode = _command(
+        group, "decode", "words:decode", "correct errors, and erasures written as ?", "code", "words"
+    )
+    _flags(decode, message="print the message, not the codeword")
+
+    distance = _command(
+        group,
+        "distance",
+        "maintain:distance",
+        "search for true distances",
+        "--jobs",
+        "--scheduler",
+        "--format",
+    )
+    distance.add_argument("target", metavar="CODE|CURVE")
+    distance.add_argument(
+        "--time", metavar="SECONDS", type=float, default=60.0, help="stop after this long (60)"
+    )
+    verify = _command(group, "verify", "maintain:verify", "recheck what is stored", "--jobs", "--format")
+    verify.add_argument("curves", nargs="*", metavar="CURVE")
+    _flags(verify, deep="repeat the long searches too")
+    load = _command(
+        group,
+        "import",
+        "maintain:load",
+        "load a table of best known codes to compare with",
+        "--field",
+        "--format",
+    )
+    load.add_argument("file", metavar="FILE", help="a saved codetables.de page, CSV or TSV")
+    load.add_argument("--source", metavar="TEXT", help="whom to credit (else the file's name)")
+
+    plugin = _command(group, "plugin", "", "start or check a plugin").add_subparsers(
+        metavar="ACTION", required=True
+    )
+    _command(plugin, "new", "plugins:new", "write an installable plugin into a new folder").add_argument(
+        "name", metavar="NAME"
+    )
+    _command(
+        plugin, "check", "plugins:check", "report each condition that a curve fails", "curve", "--format"
+    )
+    return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    words: list[str] = []
+    for word in arguments:  # argparse would take the value in `--sort -k` for an option
+        if words and words[-1] in ("--sort", "--source") and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    options, rest = _parser().parse_known_args(words)
+    for word in rest:  # and it stops collecting optional positionals at the first option
+        if not word.startswith("-") and hasattr(options, "curves"):
+            options.curves.append(word)
+        elif (word == "-" or not word.startswith("-")) and getattr(options, "words", "") is None:
+            options.words = word
+        else:
+            raise AgcatError(f"this command does not take {quoted(word)}.\nSee its options with --help.")
+    return options

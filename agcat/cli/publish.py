@@ -1,0 +1,32 @@
+"""`table` and `site`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from agcat.cli.output import open_workspace, progress_bar, warn, write
+
+
+def _templates(options: Namespace) -> Path | None:
+    return None if options.templates is None else Path(options.templates)
+
+
+def table(options: Namespace) -> None:
+    from agcat.render.tables import make_table, render
+
+    choices = {name: getattr(options, name) for name in ("field", "n", "k", "d", "optimize", "two_point")}
+    made = make_table(open_workspace(options).store(), curves=options.curve or (), **choices)
+    write([render(made, options.format, options.standalone, _templates(options)).encode()], options.output)
+    for note in made.omitted:
+        warn(note)
+
+
+def site(options: Namespace) -> None:
+    from agcat.render.site.build import write_site
+
+    with progress_bar() as progress:
+        omitted = write_site(
+            open_workspace(options).store(), Path(options.folder), _templates(options), progress
+        )
+    for note in omitted:
+        warn(note)
+    print(f"Wrote the site; open {Path(options.folder) / 'index.html'}.")

@@ -1,0 +1,60 @@
+"""`export`, `encode` and `decode`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import nullcontext
+
+from agcat.algebra import linear
+from agcat.algebra.field import Array
+from agcat.cli.output import open_workspace, write
+from agcat.errors import AgcatError
+from agcat.render import exports
+
+
+def export(options: Namespace) -> None:
+    if options.format == "npy" and options.output is None and sys.stdout.isatty():
+        raise AgcatError("npy is a binary format; name a file with -o.")
+    workspace = open_workspace(options)
+    code = workspace.resolver.code(options.code)
+    record = workspace.record(code) if options.format in exports.SCRIPTS else None
+    write(exports.export(code, options.format, options.matrix, record), options.output)
+
+
+def _batches(path: str | None, q: int, length: int, erasures: bool) -> Iterator[Array]:
+    from agcat.codes.words import read_words
+    from agcat.textfiles import read_lines
+
+    with nullcontext(sys.stdin.buffer) if path in (None, "-") else open(str(path), "rb") as stream:
+        name = "standard input" if path in (None, "-") else str(path)
+        yield from read_words(read_lines(stream, name), name, q, length, erasures)
+
+
+def _print(lines: Iterator[str]) -> None:
+    sys.stdout.write("".join(line + "\n" for line in lines))
+    sys.stdout.flush()
+
+
+def encode(options: Namespace) -> None:
+    code = open_workspace(options).resolver.code(options.code)
+    if not code.k:
+        raise AgcatError(f"{code.label} is the zero code, which carries no message; choose another.")
+    matrix = code.generator_matrix()
+    for messages in _batches(options.words, code.field.order, code.k, False):
+        _print(" ".join(map(str, word)) for word in linear.matmul(code.field, messages, matrix).tolist())
+
+
+def decode(options: Namespace) -> int:
+    from agcat.codes.decoder import ChainDecoder
+
+    code = open_workspace(options).resolver.code(options.code)
+    decoder, status = ChainDecoder(code), 0
+    for words in _batches(options.words, code.field.order, code.n, True):
+        result = decoder.decode(code.field.array(words.clip(0)), words < 0)
+        shown = result.messages if options.message else result.codewords
+        _print(
+            " ".join(map(str, word)) if ok else "failed"
+            for word, ok in zip(shown.tolist(), result.success, strict=True)
+        )
+        status |= not result.success.all()
+    return status

@@ -1,0 +1,85 @@
+"""A code's matrix as a file."""
+
+import io
+import json
+from collections.abc import Iterator
+
+import numpy as np
+
+from agcat.algebra.field import Array, Field
+from agcat.algebra.polynomial import Polynomial
+from agcat.codes.code import LinearCode
+from agcat.distance.record import CodeRecord
+from agcat.errors import AgcatError, quoted
+
+FORMATS = ("json", "csv", "npy", "gap", "magma", "sage")
+SCRIPTS = FORMATS[3:]
+
+
+def modulus(field: Field) -> str:
+    terms = [str(Polynomial(field, ("x",), {(e,): 1}) if e else "") for e in range(field.degree + 1)]
+    return " + ".join(
+        "*".join(filter(None, [str(c) if c > 1 or not e else "", terms[e]]))
+        for e, c in reversed(list(enumerate(field.modulus)))
+        if c
+    )
+
+
+def _rows(matrix: Array, names: list[str], separator: str) -> Iterator[str]:
+    table = np.array(names, dtype=object)
+    return (separator.join(table[row]) for row in matrix)
+
+
+def export(
+    code: LinearCode, form: str, which: str = "generator", record: CodeRecord | None = None
+) -> Iterator[bytes]:
+    """The file in pieces. The scripts name the distance of ``record`` in their comment."""
+    if form not in FORMATS or which not in ("generator", "check"):
+        raise AgcatError(
+            f"cannot export a {quoted(which)} matrix as {quoted(form)}; the formats are {', '.join(FORMATS)}."
+        )
+    field, matrix = code.field, code.generator_matrix() if which == "generator" else code.check_matrix()
+    if form == "npy":
+        np.save(buffer := io.BytesIO(), matrix.astype(matrix.dtype.newbyteorder("<"), order="C", copy=False))
+        return iter([buffer.getvalue()])
+    numbers = list(map(str, range(field.order)))
+    if form == "csv":
+        pieces: Iterator[str] = (row + "\n" for row in _rows(matrix, numbers, ","))
+    elif form == "json":
+        pieces = _json(code, which, _rows(matrix, numbers, ", "))
+    else:
+        from agcat.render.environment import script_template
+
+        powers = [
+            "0*a" if form == "gap" else "0",
+            *(f"a{'**' if form == 'sage' else '^'}{e}" for e in field.log[1:].tolist()),
+        ]
+        pieces = script_template(form).generate(
+            code=code,
+            record=record,
+            field=field,
+            modulus=modulus(field),
+            check=which == "check",
+            height=len(matrix),
+            rows=_rows(matrix, powers, ", "),
+        )
+    return (piece.encode() for piece in pieces)
+
+
+def _json(code: LinearCode, which: str, rows: Iterator[str]) -> Iterator[str]:
+    field = code.field
+    about = {
+        "order": field.order,
+        "modulus": modulus(field),
+        "modulus_coefficients": field.modulus[::-1],
+        "characteristic": field.characteristic,
+        "degree": field.degree,
+        "primitive_element": field.primitive_element,
+    }
+    yield (
+        json.dumps({"label": code.label, "field": about, "n": code.n, "k": code.k, "matrix_kind": which})[:-1]
+        + ', "matrix": ['
+    )
+    for i, row in enumerate(rows):
+        yield f"{',' if i else ''}\n  [{row}]"
+    yield "\n]}\n"
