@@ -41,7 +41,12 @@ _LEGACY = str.maketrans(dict.fromkeys("¹²³¼½¾ªº·•×÷±", UNKNOWN))
 
 def _legacy(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace").translate(_LEGACY), error.end
+    text = error.object[error.start : error.end].decode("cp1252", "replace").translate(_LEGACY)
+    # No Western word has three accented letters in a row: this is another script.
+    foreign = text.isalpha() and re.search(
+        b"[\xa1-\xff]{3}", error.object[max(0, error.start - 2) : error.end + 2]
+    )
+    return UNKNOWN if foreign else text, error.end
 
 
 codecs.register_error("agcat-legacy", _legacy)

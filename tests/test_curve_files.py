@@ -4,12 +4,11 @@ import subprocess
 import tomllib
 from math import gcd
 
-import galois
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import need
+from support import need, oracle
 
 from agcat.algebra.field import finite_field
 from agcat.algebra.polynomial import Polynomial
@@ -50,6 +49,7 @@ def test_an_elliptic_curve_has_the_points_that_counting_gives():
         CLEAN.replace("a^4*", r"\alpha^4 \cdot "),
         CLEAN.replace("*", r" \times "),
         *(CLEAN.replace("9", field) for field in ['"9"', "9.0", "GF(9)", '"GF(9)"', "F_9", "3^2", "“3²”"]),
+        f"```toml\n{CLEAN}```",
         "[curve]\n" + CLEAN + "marked = []",
         'Equation = “−x⁴ = y + y³”\n"field" = 9\nName = “Mine”',
         'name = "mine"\nfield = 9\nequation = """\n  a y^3 + a y\n  + a x^4\n"""',
@@ -64,6 +64,13 @@ def test_files_as_windows_saves_them(tmp_path, encoding):
     text = CLEAN + 'description = "Müller’s curve"\n'
     (tmp_path / "mine.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     assert read_curve_file(tmp_path / "mine.toml").definition == parse(text).definition
+
+
+@pytest.mark.parametrize(("description", "encoding"), [("Кривая", "cp1251"), ("椭圆曲线", "gbk")])
+def test_a_description_in_another_code_page_is_refused(tmp_path, description, encoding):
+    (tmp_path / "mine.toml").write_text(f'{CLEAN}description = "{description}"', encoding=encoding)
+    with pytest.raises(AgcatError, match="save it as UTF-8"):
+        read_curve_file(tmp_path / "mine.toml")
 
 
 def test_the_definition_is_toml_for_the_same_curve():
@@ -153,7 +160,7 @@ def random_curve(generator, q):
 def test_smoothness_agrees_with_a_search_in_extension_fields():
     """Every curve y² + h(x)y = f(x) over GF(2) with f of degree 5. Its arithmetic genus is 2, so it has
     at most two singular points, and they lie over GF(4)."""
-    x, y = galois.GF(4, compile="python-calculate")(np.indices((4, 4)).reshape(2, -1))
+    x, y = oracle(4)(np.indices((4, 4)).reshape(2, -1))
     lighter = [(i, 0) for i in range(5)] + [(i, 1) for i in range(3)]
     monomial = {(i, j): np.array(x**i * y**j) for i in range(6) for j in range(3)}
     hidden = 0

@@ -1,8 +1,8 @@
-import galois
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import oracle
 
 from agcat.algebra.field import finite_field
 from agcat.algebra.polynomial import Polynomial
@@ -42,7 +42,7 @@ def test_a_sign_binds_more_loosely_than_a_power():
 
 @pytest.mark.parametrize("q", [8, 13])
 def test_values_agree_with_galois(q):
-    reference, field = galois.GF(q, compile="python-calculate"), finite_field(q)
+    reference, field = oracle(q), finite_field(q)
     points = np.indices((q, q)).reshape(2, -1).T
     x, y, a = reference(points[:, 0]), reference(points[:, 1]), reference.primitive_element
     expected = (x + a * y + a**3) ** 17 - (x * y - a) ** 2 * x / a**2

@@ -84,7 +84,7 @@ def test_the_scaffold_installs_passes_its_tests_and_builds(tmp_path):
 
     python("-m", "pip", "install", "--no-index", "--no-build-isolation", "--target", site, project)
     assert "8 passed" in python("-m", "pytest", "-q", cwd=project)
-    agcat = "-c", "from agcat.cli.main import run; run()"
+    agcat = "-m", "agcat"
     assert "my_curves-q-m" in python(*agcat, "families")
     python(*agcat, "plugin", "check", "my_curves-5-3")
     python(*agcat, "build", "my_curves-3-2")

@@ -3,11 +3,11 @@ import re
 import subprocess
 import sys
 from dataclasses import astuple
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import shared
 
 from agcat.catalog.tablefiles import parse_reference_table, read_reference_file
 from agcat.errors import AgcatError
@@ -35,6 +35,7 @@ def figures(rows):
         '[n,k,d] codes, the "best\n\n' + CLEAN + ",,,,\nSource: a paper of 2024,,,,\n",
         re.sub("([0-9]+)", r'"\1.0" ', CLEAN),
         CLEAN + CLEAN,
+        f"```csv\n{CLEAN}```".replace("21", "２１"),
         "# q n k lower upper\n8.0e+00 2.1e+01 5 14 15\n8 22 2 19 19",
         'Upper Bound,Dim (k),note,Length n,lowerBound,Field\n15,5,"a,\nb",21,14,GF(8)\n19,2,,22,19,2^3',
         ",Q,N,K,d_min,d_max,\n0,8,21,5,14,15,\n1,8,22,2,19,19,",
@@ -101,6 +102,7 @@ def test_a_best_known_distance_is_not_taken_for_an_upper_bound(column, upper):
         ("q,n,length,k,d\n8,21,21,5,14", "'n' and 'length' mean the same"),
         ("n,k,d\n21,5,14", "give --field"),
         ("over GF(8)\nn,k,d\n21,5,14\nGF(4)\n21,6,12", r"both GF\(4\) and GF\(8\)"),
+        ("<table>" + "<a " * 30000, "cut short"),
         (PAGE[: PAGE.index("-15")], "cut short"),
         (PAGE.replace("14-15", "14<sup>1</sup>"), "line 4, n = 21, k = 5: .* not a whole number"),
         (PAGE.replace("Linear", "Minimum distance of additive"), "additive or quantum"),
@@ -119,14 +121,11 @@ def test_the_field_must_agree(text):
 
 
 def test_a_page_of_codetables_gives_the_rows_copied_from_it():
-    data = Path(__file__).parents[2] / "shared" / "data"
-    if not data.is_dir():
-        pytest.skip("../shared/data, with a saved page of codetables.de, is absent")
-    with open(data / "best-known-rows.csv") as file:
+    with open(shared("best-known-rows.csv")) as file:
         copied = [tuple(map(int, row)) for row in list(csv.reader(file))[1:]]
     expected = [row for row in copied if row[0] == 8 and 21 <= row[1] <= 24]
-    assert figures(read_reference_file(data / "codetables-page.html")) == expected
-    assert figures(read_reference_file(data / "best-known-rows.csv")) == copied
+    assert figures(read_reference_file(shared("codetables-page.html"))) == expected
+    assert figures(read_reference_file(shared("best-known-rows.csv"))) == copied
 
 
 @settings(derandomize=True, deadline=None, max_examples=600)

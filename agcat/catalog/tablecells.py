@@ -72,12 +72,11 @@ class _Page(HTMLParser):
 def _page(text: str) -> list[Row]:
     page = _Page()
     try:
-        page.feed(text)
-        page.close()
+        page.feed(text)  # and no close(), whose recovery from unfinished tags takes quadratic time
     except (AssertionError, ValueError):  # how html.parser reports markup that it cannot read
         raise AgcatError(f"the HTML on line {page.getpos()[0]} is broken; save the page again.") from None
-    if page.open_tables > 0:
-        raise AgcatError("the page ends inside a table, so it was cut short; save it again.")
+    if page.open_tables > 0 or "<t" in page.rawdata.lower():
+        raise AgcatError("the page ends inside a table or a tag, so it was cut short; save it again.")
     return [replace(row, cells=[_clean(cell) for cell in row.cells]) for row in page.rows]
 
 

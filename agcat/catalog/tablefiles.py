@@ -122,7 +122,7 @@ def _columns(header: Row) -> dict[str, int]:
 
 def _is_note(row: Row) -> bool:
     """Whether a row is empty, a rule, a comment, or a line of prose."""
-    filled = [cell for cell in row.cells if cell.strip("-:=+")]
+    filled = [cell for cell in row.cells if cell.strip("-:=+`")]
     if not filled or (filled[0].startswith("#") and not re.match("#[A-Z/0]+[!?A]$|##+$", filled[0])):
         return True
     return len(filled) == 1 and filled[0][0].isalpha() and len(re.findall("[0-9]+", filled[0])) <= 3
@@ -181,6 +181,8 @@ def _entries(rows: Iterable[Row]) -> tuple[list[_Entry], list[str]]:
 
 
 def _whole(text: str, what: str) -> int:
+    if text.isdecimal() and len(text) < 16:
+        return int(text)
     if not text:
         raise AgcatError(f"{what} is missing; fill it in, or remove the row.")
     if re.fullmatch("[1-9][0-9]{0,2}[.,]000", text):

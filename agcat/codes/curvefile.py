@@ -18,7 +18,7 @@ from agcat.curves.equations import CHARACTERS, parse_equation, parse_field
 from agcat.curves.plane import plane_curve
 from agcat.curves.registry import FILE_FAMILY
 from agcat.errors import AgcatError, quoted
-from agcat.textfiles import read_text
+from agcat.textfiles import UNKNOWN, read_text
 
 NAME_CHARACTERS = 64
 DESCRIPTION_CHARACTERS = 2000
@@ -54,7 +54,7 @@ def _assignments(text: str) -> Iterator[tuple[int, str, str]]:
     missing or curly quote, and would not say on which lines a key is repeated."""
     lines = enumerate(text.removeprefix("\ufeff").split("\n"), 1)
     for number, line in lines:
-        if line.partition("#")[0].strip().lower() in ("", "[curve]"):
+        if line.partition("#")[0].strip().lower() in ("", "[curve]", "```", "```toml"):
             continue
         if not (match := _ASSIGNMENT.fullmatch(line.strip())):
             raise AgcatError(f'line {number}, {quoted(line.strip())}, is not of the form key = "value".')
@@ -123,6 +123,8 @@ def _name(text: str) -> str:
 
 def _description(text: str) -> str:
     limits.require(len(text), DESCRIPTION_CHARACTERS, "the length of the description")
+    if UNKNOWN in text:
+        raise AgcatError("the description has letters that depend on the file's code page; save it as UTF-8.")
     if any(unicodedata.category(c) in ("Cc", "Cs") and c not in "\t\n" for c in text):
         raise AgcatError(
             "the description has a control character; put text with backslashes in single quotes."
