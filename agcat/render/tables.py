@@ -1,0 +1,67 @@
+"""Comparison tables, by curve or by field, in every format."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from agcat.catalog.ranges import Range, RangeLike
+from agcat.catalog.store import Store
+from agcat.errors import AgcatError, quoted
+from agcat.render.csvtext import csv_text
+from agcat.render.curve_tables import curve_table
+from agcat.render.environment import html_environment, template_errors, text_environment
+from agcat.render.field_tables import field_table
+from agcat.render.latex import latex, panels
+from agcat.render.markdown import markdown, padded_lines
+from agcat.render.table_model import Table
+
+__all__ = ["Table", "make_table", "render"]
+
+
+def make_table(
+    store: Store,
+    *,
+    curves: Sequence[str] = (),
+    field: int | None = None,
+    n: RangeLike = None,
+    k: RangeLike = None,
+    d: RangeLike = None,
+    optimize: str | None = None,
+    two_point: bool = False,
+) -> Table:
+    """Either the ``curves`` side by side, or the grid of a ``field``."""
+    ranges = {"n": Range.of(n), "k": Range.of(k), "d": Range.of(d)}
+    if bool(curves) == (field is not None):
+        raise AgcatError(
+            f"a table is by curve or by field; give --curve or --field{', not both' * bool(curves)}."
+        )
+    if field is not None:
+        if two_point:
+            raise AgcatError("--two-point compares the codes of a curve; give --curve in place of --field.")
+        return field_table(store, field, ranges, optimize)
+    if ranges["n"] != Range() or optimize is not None:
+        raise AgcatError(
+            "-n and --optimize belong to a table by field; restrict a curve's rows with -k or -d."
+        )
+    return curve_table(
+        store, [curves] if isinstance(curves, str) else curves, ranges["k"], ranges["d"], two_point
+    )
+
+
+def render(table: Table, form: str, standalone: bool = False, templates: Path | None = None) -> str:
+    """``templates`` is a folder whose files take the place of ours. Markdown and CSV have only one form."""
+    values: dict[str, object] = {"table": table, "standalone": standalone}
+    if form == "csv":
+        return csv_text(table.records)
+    if form == "html":
+        environment, name = html_environment(templates), "table-page" if standalone else "table"
+        name = f"html/{name}.html.j2"
+    elif form == "latex":
+        environment, name = text_environment(templates, latex), "document" if standalone else "table"
+        name, values["panels"] = f"latex/{name}.tex.j2", list(panels(table, standalone))
+    elif form == "markdown":
+        environment, name = text_environment(templates, markdown), "markdown/table.md.j2"
+        values["lines"] = padded_lines(table)
+    else:
+        raise AgcatError(f"{quoted(form)} is no format of a table; choose html, latex, markdown or csv.")
+    with template_errors():
+        return environment.get_template(name).render(values)
