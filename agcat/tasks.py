@@ -23,6 +23,11 @@ Flag = NDArray[np.int64]
 _worker = threading.local()
 
 
+def require_seconds(seconds: float | None) -> None:
+    if seconds is not None and not seconds >= 0:
+        raise AgcatError(f"the time must be a number of seconds, 0 or more, not {seconds}.")
+
+
 @contextmanager
 def stop_flag(seconds: float | None) -> Iterator[Flag]:
     """A cell that kernels poll. It turns to 1 after ``seconds``, or when this task's executor closes."""

@@ -1,6 +1,5 @@
 """Narrows the distances of stored codes, and stores each gain at once."""
 
-import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +13,7 @@ from agcat.distance.narrowing import Narrowing
 from agcat.distance.record import CodeRecord, merged, settled
 from agcat.distance.sharing import Relations
 from agcat.errors import AgcatError
-from agcat.tasks import Executor
+from agcat.tasks import Executor, require_seconds
 
 
 def narrow(
@@ -26,8 +25,7 @@ def narrow(
 ) -> list[CodeRecord]:
     """The records of a code, or of all stored codes of a curve, after the search. A curve that the
     catalog lacks is built first."""
-    if not (math.isfinite(seconds) and seconds >= 0):
-        raise AgcatError(f"the time must be a number of seconds, 0 or more, not {seconds}.")
+    require_seconds(seconds)
     deadline, resolver = time.monotonic() + seconds, workspace.resolver
     code = None if "." not in target or curvefile.is_path(target) else resolver.code(target)
     if code is not None and not code.k:

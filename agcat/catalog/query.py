@@ -1,6 +1,6 @@
 """Selects stored codes."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -30,48 +30,55 @@ def _choice(value: str, options: Any, what: str) -> str:
     return value
 
 
-def query(
-    store: Store,
-    *,
-    field: int | None = None,
-    curve: str | None = None,
-    family: str | None = None,
-    kind: str | None = None,
-    n: RangeLike = None,
-    k: RangeLike = None,
-    d: RangeLike = None,
-    exact: bool = False,
-    ties: bool = False,
-    beats: bool = False,
-    sort: str | None = None,
-    limit: int | None = None,
-) -> list[CodeRecord]:
+@dataclass(frozen=True)
+class Filter:
+    """The options of `agcat query`."""
+
+    field: int | None = None
+    curve: str | None = None
+    family: str | None = None
+    kind: str | None = None
+    n: RangeLike = None
+    k: RangeLike = None
+    d: RangeLike = None
+    exact: bool = False
+    ties: bool = False
+    beats: bool = False
+    sort: str | None = None
+    limit: int | None = None
+
+
+def query(store: Store, wanted: Filter) -> list[CodeRecord]:
     statement = select(codes)
-    if field is not None:
-        prime_power(field)
-        statement = statement.where(codes.c.field == field)
-    if curve is not None:
-        statement = statement.where(codes.c.curve == curve.strip().lower())
-    if family is not None:
+    if wanted.field is not None:
+        prime_power(wanted.field)
+        statement = statement.where(codes.c.field == wanted.field)
+    if wanted.curve is not None:
+        statement = statement.where(codes.c.curve == wanted.curve.strip().lower())
+    if wanted.family is not None:
         statement = statement.where(
-            codes.c.curve.in_(select(curves.c.label).where(curves.c.family == family.strip().lower()))
+            codes.c.curve.in_(select(curves.c.label).where(curves.c.family == wanted.family.strip().lower()))
         )
-    if kind is not None:
-        statement = statement.where(codes.c.kind == _choice(kind, KINDS, "kind of code"))
-    for column, wanted in (codes.c.n, Range.of(n)), (codes.c.k, Range.of(k)), (codes.c.d_lower, Range.of(d)):
-        if wanted != Range():
+    if wanted.kind is not None:
+        statement = statement.where(codes.c.kind == _choice(wanted.kind, KINDS, "kind of code"))
+    for column, span in (
+        (codes.c.n, Range.of(wanted.n)),
+        (codes.c.k, Range.of(wanted.k)),
+        (codes.c.d_lower, Range.of(wanted.d)),
+    ):
+        if span != Range():
             statement = statement.where(
-                column.between(wanted.low or 0, 2**62 if wanted.high is None else wanted.high)
+                column.between(span.low or 0, 2**62 if span.high is None else span.high)
             )
-    if exact:
+    if wanted.exact:
         statement = statement.where(codes.c.d_lower == codes.c.d_upper)
-    for key in sort.split(",") if sort is not None else ():
+    for key in wanted.sort.split(",") if wanted.sort is not None else ():
         column = _SORTS[_choice(key.strip().removeprefix("-"), _SORTS, "sort key")]
         statement = statement.order_by(column.desc() if key.strip().startswith("-") else column)
     statement = statement.order_by(codes.c.field, codes.c.n, codes.c.k, codes.c.label)
-    if limit is not None and limit < 0:
-        raise AgcatError(f"the limit must be 0 or more, not {limit}.")
-    if ties or beats:
+    if wanted.limit is not None and wanted.limit < 0:
+        raise AgcatError(f"the limit must be 0 or more, not {wanted.limit}.")
+    if wanted.ties or wanted.beats:
         sizes = {
             q: [key[1] for key in keys]
             for q, keys in groupby(sorted(best_known(store, store.fields())), lambda key: key[0])
@@ -79,11 +86,13 @@ def query(
         statement = statement.where(
             or_(False, *((codes.c.field == q) & codes.c.n.in_(set(ns)) for q, ns in sizes.items()))
         )
-    elif limit is not None:
-        statement = statement.limit(min(limit, 2**62))
+    elif wanted.limit is not None:
+        statement = statement.limit(min(wanted.limit, 2**62))
     records = with_best_known(store, [record for _, record in store.select(statement)])
-    if ties or beats:
-        records = [r for r in records if r.best_known and lower(r) >= r.best_known.lower + (not ties)][:limit]
+    if wanted.ties or wanted.beats:
+        records = [r for r in records if r.best_known and lower(r) >= r.best_known.lower + (not wanted.ties)][
+            : wanted.limit
+        ]
     return records
 
 

@@ -1,6 +1,7 @@
 """`query` and `best`, which import neither numba nor galois."""
 
 from argparse import Namespace
+from dataclasses import fields
 
 from agcat.catalog import query as queries
 from agcat.catalog.store import Store
@@ -8,13 +9,13 @@ from agcat.catalog.workspace import Workspace
 from agcat.cli.output import comparison, interval, open_workspace, print_codes, print_data, print_facts, warn
 from agcat.errors import AgcatError, quoted
 
-_FILTERS = ("field", "curve", "family", "kind", "n", "k", "d", "exact", "ties", "beats", "sort", "limit")
-
 
 def query(options: Namespace) -> None:
     workspace = open_workspace(options)
     store = workspace.store()
-    records = queries.query(store, **{name: getattr(options, name) for name in _FILTERS})
+    records = queries.query(
+        store, queries.Filter(*(getattr(options, f.name) for f in fields(queries.Filter)))
+    )
     if not records:
         _explain(workspace, store, options.curve, options.family)
     print_codes(records, options.format)

@@ -1,0 +1,150 @@
+"""A catalog file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from agcat.api.labelled import Code, CurveData, new_workspace
+from agcat.catalog import build, distances, importing, query, verify
+from agcat.catalog.grid import Grid
+from agcat.catalog.ranges import RangeLike
+from agcat.catalog.store import Store
+from agcat.catalog.workspace import catalog_path
+from agcat.distance.record import BestKnown, CodeRecord
+from agcat.tasks import Executor
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class BestCode:
+    """The code `label` reaches `d_lower`, and no linear code of this length and dimension exceeds `d_upper`."""
+
+    field: int
+    n: int
+    k: int
+    d_lower: int
+    d_upper: int
+    label: str
+    upper_reason: str
+    steps: list[str]
+    upper_steps: list[str]
+    gilbert_varshamov: int | None
+    beats_gilbert_varshamov: bool | None
+    best_known: BestKnown | None
+
+
+def _names(names: PathLike | Iterable[PathLike]) -> list[str]:
+    return [os.fspath(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)]
+
+
+class Catalog:
+    """The catalog at ``path``, else at AGCAT_DB, else ./agcat.sqlite. Each method does what the command
+    of its name does, and reads the file afresh."""
+
+    def __init__(self, path: PathLike | None = None) -> None:
+        self.path = catalog_path(path)
+
+    def __repr__(self) -> str:
+        return f"Catalog({str(self.path)!r})"
+
+    def build(
+        self,
+        curves: PathLike | Iterable[PathLike] = (),
+        *,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        fresh: bool = False,
+    ) -> list[build.Built]:
+        with Executor(jobs, scheduler) as executor:
+            return list(build.build(new_workspace(self.path), _names(curves), executor, fresh))
+
+    def curves(self) -> list[str]:
+        """The labels of the stored curves."""
+        return Store(self.path).curve_labels()
+
+    def curve(self, name: PathLike) -> CurveData:
+        return CurveData(new_workspace(self.path), name)
+
+    def code(self, label: str) -> Code:
+        workspace = new_workspace(self.path)
+        return Code(workspace, workspace.resolver.code(label))
+
+    def query(
+        self,
+        *,
+        field: int | None = None,
+        curve: str | None = None,
+        family: str | None = None,
+        kind: str | None = None,
+        n: RangeLike = None,
+        k: RangeLike = None,
+        d: RangeLike = None,
+        exact: bool = False,
+        ties: bool = False,
+        beats: bool = False,
+        sort: str | None = None,
+        limit: int | None = None,
+    ) -> list[CodeRecord]:
+        """A range is a number, a `range`, a pair of inclusive ends, or text such as "5..9"."""
+        wanted = query.Filter(field, curve, family, kind, n, k, d, exact, ties, beats, sort, limit)
+        return query.query(Store(self.path), wanted)
+
+    def best(
+        self, field: int, *, n: int | None = None, k: int | None = None, d: int | None = None
+    ) -> BestCode:
+        cell = Grid.of(Store(self.path), field).best(n, k, d)
+        return BestCode(**cell.as_dict() | {"best_known": cell.best_known})
+
+    def table(
+        self,
+        *,
+        curves: str | Iterable[str] = (),
+        field: int | None = None,
+        n: RangeLike = None,
+        k: RangeLike = None,
+        d: RangeLike = None,
+        optimize: str | None = None,
+        two_point: bool = False,
+        format: str = "markdown",
+        standalone: bool = False,
+        templates: PathLike | None = None,
+    ) -> str:
+        from agcat.render.tables import make_table, render
+
+        made = make_table(
+            Store(self.path),
+            curves=_names(curves),
+            field=field,
+            n=n,
+            k=k,
+            d=d,
+            optimize=optimize,
+            two_point=two_point,
+        )
+        return render(made, format, standalone, None if templates is None else Path(templates))
+
+    def site(self, folder: PathLike, *, templates: PathLike | None = None) -> list[str]:
+        """Returns what the site leaves out."""
+        from agcat.render.site.build import write_site
+
+        return write_site(Store(self.path), Path(folder), None if templates is None else Path(templates))
+
+    def distance(
+        self, target: str, *, time: float = 60, jobs: int | None = None, scheduler: str | None = None
+    ) -> list[CodeRecord]:
+        with Executor(jobs, scheduler) as executor:
+            return distances.narrow(new_workspace(self.path), target, time, executor)
+
+    def verify(
+        self, curves: str | Iterable[str] = (), *, deep: bool = False, jobs: int | None = None
+    ) -> verify.Verification:
+        return verify.verify(new_workspace(self.path), _names(curves), deep, jobs)
+
+    def import_table(
+        self, file: PathLike, *, field: int | None = None, source: str | None = None
+    ) -> importing.ImportReport:
+        return importing.import_table(Store(self.path, create=True), Path(file), field, source)

@@ -1,0 +1,69 @@
+"""Decoders."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from agcat.algebra.field import Array
+from agcat.api.arrays import from_galois, to_galois
+from agcat.errors import AgcatError
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+    from agcat.codes.decoder import Trace, VotingDecoder
+
+
+@dataclass(frozen=True, eq=False)
+class Decoded:
+    """One entry for each word, or the entry itself for a single word. Where decoding failed,
+    `success` is false and the codeword and the message are zero."""
+
+    codewords: FieldArray
+    messages: FieldArray
+    success: NDArray[np.bool_]
+
+
+class Decoder:
+    """A prepared Feng–Rao decoder, from a code's ``decoder()``.
+
+    It corrects t errors and e erasures whenever 2t + e < `designed_distance`. Otherwise it gives a
+    codeword within that radius of the received word, or fails.
+    """
+
+    def __init__(self, engine: VotingDecoder) -> None:
+        self._engine = engine
+        self.designed_distance = engine.distance
+        self.radius = (engine.distance - 1) // 2
+
+    def _read(
+        self, words: ArrayLike, erasures: ArrayLike | None, dimensions: tuple[int, ...]
+    ) -> tuple[Array, Array]:
+        received = from_galois(
+            self._engine.field, words, "words", dimensions, self._engine.generator.shape[1]
+        )
+        erased = np.zeros(received.shape, bool) if erasures is None else np.asarray(erasures)
+        if erased.dtype != bool or erased.shape not in (received.shape, received.shape[-1:]):
+            raise AgcatError(
+                f"erasures must be a boolean mask of shape {received.shape}, true where a symbol is lost."
+            )
+        return received, np.broadcast_to(erased, received.shape)
+
+    def decode(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Decoded:
+        """Decode one word, or each row of a matrix."""
+        received, erased = self._read(words, erasures, (1, 2))
+        batch, field = self._engine.decode(np.atleast_2d(received), np.atleast_2d(erased)), self._engine.field
+        part = 0 if received.ndim == 1 else slice(None)
+        return Decoded(
+            to_galois(field, batch.codewords[part]),
+            to_galois(field, batch.messages[part]),
+            batch.success[part],
+        )
+
+    def trace(self, word: ArrayLike, erasures: ArrayLike | None = None) -> Trace:
+        """The syndromes, candidates and votes in the decoding of one word."""
+        return self._engine.trace(*self._read(word, erasures, (1,)))

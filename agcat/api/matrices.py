@@ -1,0 +1,82 @@
+"""What every code can do with its matrices, and the minimum distance of any matrix."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from agcat.algebra import linear
+from agcat.algebra.field import Array, Field
+from agcat.api.arrays import field_of, from_galois, galois_field, to_galois
+from agcat.distance.search import Search
+from agcat.tasks import Executor, require_seconds, stop_flag
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+
+class MatrixCode(ABC):
+    def __init__(self, field: Field, n: int, k: int) -> None:
+        self._field, self.q, self.n, self.k = field, field.order, n, k
+
+    @abstractmethod
+    def _matrix(self, dual: bool) -> Array: ...
+
+    @cached_property
+    def _generator(self) -> Array:
+        return self._matrix(dual=False)
+
+    @property
+    def field(self) -> type[FieldArray]:
+        return galois_field(self._field)
+
+    def generator_matrix(self) -> FieldArray:
+        """k × n, of full rank."""
+        return to_galois(self._field, self._generator.copy())
+
+    def check_matrix(self) -> FieldArray:
+        """(n − k) × n, of full rank: the generator matrix of the dual."""
+        return to_galois(self._field, self._matrix(dual=True))
+
+    def encode(self, messages: ArrayLike) -> FieldArray:
+        """One message, or each row of a matrix, times the generator matrix."""
+        rows = from_galois(self._field, messages, "messages", (1, 2), self.k)
+        words = linear.matmul(self._field, np.atleast_2d(rows), self._generator)
+        return to_galois(self._field, words if rows.ndim == 2 else words[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Distance:
+    """d_lower ≤ d ≤ d_upper, and a codeword of weight d_upper."""
+
+    d_lower: int
+    d_upper: int
+    witness: FieldArray
+
+    @property
+    def exact(self) -> bool:
+        return self.d_lower == self.d_upper
+
+
+def minimum_distance(matrix: FieldArray, *, time: float | None = None, jobs: int | None = None) -> Distance:
+    """The minimum distance of the code that the rows span, by search alone. The rows may be dependent.
+
+    After ``time`` seconds the search ends, with the bounds that it has proved by then.
+    """
+    field = field_of(matrix, "matrix")
+    require_seconds(time)
+    search = Search(field, from_galois(field, matrix, "matrix", (2,)))
+
+    def solve(threads: int) -> None:
+        with stop_flag(time) as stop:
+            search.solve(stop, threads)
+
+    with Executor(jobs) as executor:
+        list(executor.run(solve, [(executor.jobs,)]))
+    assert search.word is not None
+    return Distance(min(search.lower, search.upper), search.upper, to_galois(field, search.word))

@@ -1,0 +1,61 @@
+"""Words as people type them: one a line."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from agcat.algebra.field import Array
+from agcat.errors import AgcatError, quoted
+
+ERASURE = -1
+_BRACKETS = str.maketrans("()[]{}<>", " " * 8)
+_EMPTY_CELL = re.compile(r"(?:^\s*|[,;]\s*)[,;](?=[\s,;]*[^\s,;])")
+
+
+def parse_word(line: str, q: int, length: int, erasures: bool) -> list[int] | None:
+    """The symbols of a line, with ERASURE for `?`; None for a blank line or a comment."""
+    if (line := line.strip()).startswith("#"):
+        return None
+    symbols = line.translate(_BRACKETS).replace(",", " ").replace(";", " ").split()
+    if not symbols:
+        return None
+    word = []
+    for symbol in symbols:
+        if (bare := symbol.strip("\"'")) == "?" and erasures:
+            word.append(ERASURE)
+        elif bare.isascii() and bare.isdigit() and len(bare) < 10 and int(bare) < q:
+            word.append(int(bare))
+        else:
+            mend = f"write the integers 0 to {q - 1}" + (
+                ", or ? for an erasure" if erasures else "; a message has no erasures" * (bare == "?")
+            )
+            raise AgcatError(f"{quoted(symbol)} is no element of GF({q}); {mend}")
+    if len(word) != length:
+        empty = " (an empty cell is no symbol)" if len(line) < 10**4 and _EMPTY_CELL.search(line) else ""
+        raise AgcatError(
+            f"it has {len(word)} symbols{empty}, but {length} are needed; separate them by spaces or commas"
+        )
+    return word
+
+
+def read_words(
+    batches: Iterable[list[str]], name: str, q: int, length: int, erasures: bool
+) -> Iterator[Array]:
+    """A matrix for each batch of lines. The words before a bad line are delivered before its error."""
+    number = 0
+    for lines in batches:
+        words, failure = [], None
+        for line in lines:
+            number += 1
+            try:
+                word = parse_word(line, q, length, erasures)
+            except AgcatError as error:
+                failure = AgcatError(f"{name}, line {number}: {error}.")
+                break
+            if word is not None:
+                words.append(word)
+        if words:
+            yield np.array(words)
+        if failure:
+            raise failure
