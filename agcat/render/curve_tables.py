@@ -24,7 +24,7 @@ from agcat.render.table_model import (
     Phrase,
     Row,
     Table,
-    credits,
+    credit,
     interval,
     mark_legend,
     phrase,
@@ -91,7 +91,7 @@ def _number(kind: str, name: str) -> Callable[[Line], Figure | None]:
 
     def figure(line: Line) -> Figure | None:
         code = line.code(kind)
-        value = code and (code.index if name == "index" else code.bounds.get(name))
+        value = None if code is None else code.index if name == "index" else code.bounds.get(name)
         if value is None:
             return None
         return (Entry("—"), (None,)) if name != "index" and value < 1 else (Entry(str(value)), (value,))
@@ -145,13 +145,12 @@ def _keys(prefix: str) -> str:
     return f"{prefix}d_lower {prefix}d_upper {prefix}label"
 
 
-# A section "{}" is named after the curve's divisor codes.
-_KNOWN = Quantity(
-    "best", "known", "best known", "best_known_lower best_known_upper best_known_source", _known
-)
+# In a heading, the first {} is the kind of the curve's divisor codes and the second their length.
+_MARKED = "{}, $n = {}$"
+_KNOWN = Quantity("best", "known", "best known", "best_known_lower best_known_upper best_known_source", _known)
 _DIVISOR = [
-    Quantity("{}", "$d$", "{} $d$", _keys("divisor_"), _distance("divisor")),
-    Quantity("{}", "gain", "gain", "gain", _gain),
+    Quantity(_MARKED, "$d$", "{} $d$ ($n = {}$)", _keys("divisor_"), _distance("divisor")),
+    Quantity(_MARKED, "gain", "gain", "gain", _gain),
 ]
 _PLAIN = [
     Quantity("one-point", "$m$", "$m$", "m", _number("one-point", "index")),
@@ -160,15 +159,15 @@ _PLAIN = [
     Quantity("one-point", "$d$", "$d$", _keys(""), _distance("one-point")),
     Quantity("improved", "$δ$", "improved $δ$", "improved_delta", _number("improved", "index")),
     Quantity("improved", "$d$", "improved $d$", _keys("improved_"), _distance("improved")),
-    *_DIVISOR,
     _KNOWN,
+    *_DIVISOR,
 ]
 _TWO_POINT = [
     Quantity("one-point", "$m$", "$m$", "m", _cut_index),
     Quantity("one-point", "$d ≥$", "one-point $d ≥$", "one_point_d_lower one_point_label", _cut_distance),
-    Quantity("{}", "$G$", "$G$", "divisor", _divisor),
+    Quantity(_MARKED, "$G$", "$G$", "divisor", _divisor),
     *(
-        Quantity("{}", head, head, name, _number("divisor", name))
+        Quantity(_MARKED, head, head, name, _number("divisor", name))
         for name, head in [
             ("goppa", "Goppa"),
             ("order", "order"),
@@ -183,18 +182,17 @@ _TWO_POINT = [
 
 #: For a quantity that is shown, by its first key, what the legend says.
 _MEANINGS = {
-    "d_lower": "$m$: the one-point code is $C(D, mQ)$. Goppa, order: lower bounds on its distance; a dash "
-    "where the bound is not positive.",
+    "d_lower": "$m$: the one-point code is $C(D, mQ)$.",
     "one_point_d_lower": "One-point: the distance that is proved for $C(D, mQ)$ once it is shortened or "
-    "punctured to the same length and dimension.",
-    "improved_delta": "Improved: the best stored improved code of this dimension; $δ$ is its designed distance.",
-    "divisor": "$G$: the coefficients of the divisor at $Q$ and the marked points. Goppa, order: lower bounds; "
-    "a dash where the bound is not positive.",
+    "punctured to this length and dimension.",
+    "divisor": "$G$: the coefficients of the divisor at $Q$ and the marked points.",
+    "goppa": "Goppa, order: lower bounds on $d$; a dash where the bound is not positive.",
     "beelen": "B, DP, DK: the lower bounds of Beelen, Duursma–Park and Duursma–Kirov.",
+    "improved_delta": "Improved: the best stored improved code of this dimension, of designed distance $δ$.",
+    "best_known_lower": "Best known: the distance of the best known linear code of this length and "
+    "dimension, and an upper bound for all.",
     "gain": "Gain: how far the proved distance of the best stored code on the marked points exceeds that of "
     "the one-point codes, shortened or punctured to its length.",
-    "best_known_lower": "Best known: the distance of the best known linear code of this length and dimension, "
-    "and an upper bound for all.",
 }
 
 
@@ -202,9 +200,7 @@ def _length(curve: CurveRecord, two_point: bool) -> int:
     return curve.n - _removed(curve) * two_point
 
 
-def _dimensions(
-    store: Store, curves: Sequence[CurveRecord], k: Range, d: Range, two_point: bool
-) -> list[int]:
+def _dimensions(store: Store, curves: Sequence[CurveRecord], k: Range, d: Range, two_point: bool) -> list[int]:
     if d == Range():
         return list(k.within(1, max(_length(curve, two_point) for curve in curves)))
     found: set[int] = set()
@@ -219,32 +215,41 @@ def _dimensions(
 
 
 def _lines(store: Store, curve: CurveRecord, ks: Sequence[int], two_point: bool) -> dict[int, Line]:
-    wanted = (codes.c.curve == curve.label) & codes.c.k.between(ks[0], ks[-1] + _removed(curve))
-    records = [record for _, record in store.select(select(codes).where(wanted))]
-    # The last of a kind and dimension wins: the best proved, then the one that could still be better.
-    records.sort(key=lambda r: (lower(r), r.d_upper or 0, r.bounds.get("duursma_kirov", 0), -(r.index or 0)))
+    wanted = sorted({k + s for k in ks for s in range(_removed(curve) + 1)})
+    records = [
+        record
+        for start in range(0, len(wanted), 900)
+        for _, record in store.select(
+            select(codes).where(codes.c.curve == curve.label, codes.c.k.in_(wanted[start : start + 900]))
+        )
+    ]
+    # The last of a kind and dimension wins: the best proved, then the one that is simplest to write.
+    records.sort(key=lambda r: (lower(r), r.bounds.get("duursma_kirov", 0), -len(r.label), r.label))
     stored = {(record.kind, record.k): record for record in records}
     figures = best_known(store, [curve.field], [curve.n, curve.n - _removed(curve)])
     length = _length(curve, two_point)
     return {k: Line(curve, k, length, stored, figures) for k in ks if k <= length}
 
 
-def _remarks(curve: CurveRecord, two_point: bool, divisors: bool) -> list[Phrase]:
+def _remark(curve: CurveRecord, two_point: bool) -> Phrase:
     equations, description = curve.facts["equations"], curve.facts["description"].strip().rstrip(".")
     pattern = "{}: " + "${}$, " * len(equations) + "over GF({}), of genus {}, $n = {}$."
     values = [curve.label, *equations, curve.field, curve.genus, curve.n]
     if description:
         pattern, values = pattern + " {}.", [*values, description]
-    if divisors:
-        pattern += " Its {} codes have length {}."
-        values += [_divisor_kind(curve), curve.n - _removed(curve)]
     if two_point:
-        pattern, values = pattern + " Marked: {}.", [*values, ", ".join(curve.facts["marked_points"])]
+        pattern, values = pattern + " Marked besides $Q$: {}.", [*values, ", ".join(curve.facts["marked_points"])]
     if two_point and _removed(curve) == 1:
         pattern += " A build stores a two-point code only where it beats the one-point codes."
     if not curve.checked:
         pattern += " The premise of its order bound was not tested and rests on the plugin."
-    return [phrase(pattern, *values)]
+    return phrase(pattern, *values)
+
+
+def _heading(curve: CurveRecord) -> Phrase:
+    """A heading cannot break into lines, so it has only the two ends of a long name."""
+    name = curve.label if len(curve.label) <= 28 else f"{curve.label[:16]}…{curve.label[-10:]}"
+    return phrase("{}, GF({}), $n = {}$", name, curve.field, curve.n)
 
 
 def _title(curves: Sequence[CurveRecord], two_point: bool) -> Phrase:
@@ -269,13 +274,9 @@ def curve_table(store: Store, labels: Sequence[str], k: Range, d: Range, two_poi
     quantities, omitted = _TWO_POINT if two_point else _PLAIN, []
     if not (ks := _dimensions(store, curves, k, d, two_point)):
         longest = max(_length(curve, two_point) for curve in curves)
-        raise AgcatError(
-            f"no code of the table is in these ranges; widen -k or -d, which run from 1 to {longest}."
-        )
+        raise AgcatError(f"no code of the table is in these ranges; widen -k or -d, which run from 1 to {longest}.")
     if k.high is None and len(ks) > OPEN_ROWS:
-        omitted.append(
-            f"The rows k = {ks[OPEN_ROWS]} to {ks[-1]} are left out; ask for them with a closed range of k."
-        )
+        omitted.append(f"The rows k = {ks[OPEN_ROWS]} to {ks[-1]} are left out; ask for them with a closed range of k.")
         ks = ks[:OPEN_ROWS]
     limits.require(len(ks) * len(curves) * len(quantities), limits.TABLE_CELLS, "the number of cells")
 
@@ -291,26 +292,24 @@ def curve_table(store: Store, labels: Sequence[str], k: Range, d: Range, two_poi
         figures = {k: [quantity.figure(line) for quantity in quantities] for k, line in lines.items()}
         for row, line in lines.items():
             values = [f[1] if f else [None] * len(names) for f, names in zip(figures[row], keys, strict=True)]
-            records.append(
-                [curve.label, curve.field, line.length, row, *(v for some in values for v in some)]
-            )
+            records.append([curve.label, curve.field, line.length, row, *(v for some in values for v in some)])
         # Side by side, the room goes to the curves; the CSV form keeps every column.
         hidden = _DIVISOR if len(curves) > 1 and not two_point else []
-        chosen = [
-            i for i, q in enumerate(quantities) if q not in hidden and any(row[i] for row in figures.values())
-        ]
-        top = (phrase("{}", curve.label),) if len(curves) > 1 else ()
+        chosen = [i for i, q in enumerate(quantities) if q not in hidden and any(row[i] for row in figures.values())]
+        top = (_heading(curve),) if len(curves) > 1 else ()
         for i in chosen:
-            section, head, name = (phrase(text, _divisor_kind(curve)) for text in quantities[i][:3])
+            section, head, name = (
+                phrase(text, _divisor_kind(curve), _length(curve, True)) for text in quantities[i][:3]
+            )
             if top and i == chosen[0]:
                 name = Phrase(phrase("{}: ", curve.label).spans + name.spans)
             columns.append(Column((*top, section, head), name, block))
             entries.append([f[0] if k in figures and (f := figures[k][i]) else EMPTY for k in ks])
             shown.add(keys[i][0])
         divisors = any(quantities[i] in _DIVISOR for i in chosen)
-        lengths = {_length(curve, two_point), curve.n - _removed(curve) * (divisors or two_point)}
+        lengths = {_length(curve, two_point), _length(curve, two_point or divisors)}
         sources |= {known.source for line in lines.values() for n in lengths if (known := line.known(n))}
-        remarks += _remarks(curve, two_point, divisors)
+        remarks.append(_remark(curve, two_point))
 
     rows = [Row(k, row) for k, row in zip(ks, zip(*entries, strict=True), strict=True)]
     legend = [
@@ -320,7 +319,7 @@ def curve_table(store: Store, labels: Sequence[str], k: Range, d: Range, two_poi
     ]
     example = next(entry.label for entry in rows[0].entries if entry.label)
     remarks += [
-        *credits(sources),
+        credit(sources),
         phrase("`agcat export {}` writes the first code; the CSV form lists the labels of all.", example),
     ]
     return Table(_title(curves, two_point), phrase("$k$"), columns, rows, legend, remarks, omitted, records)

@@ -18,7 +18,7 @@ from agcat.render.table_model import (
     Entry,
     Row,
     Table,
-    credits,
+    credit,
     interval,
     mark_legend,
     phrase,
@@ -41,7 +41,7 @@ _TITLES = {
 
 
 def _window(grid: Grid, ranges: dict[str, Range], axes: Sequence[str]) -> tuple[range, range, list[str]]:
-    """The values of the two axes, and what is left out of an open range."""
+    """The values of the two axes, and what is left out. An open range ends with the longest stored code."""
     starts = [ranges[name].low or 1 for name in axes]
     if axes[0] == "n":  # no code is shorter than its dimension or its distance
         starts[0] = max(starts)
@@ -50,8 +50,8 @@ def _window(grid: Grid, ranges: dict[str, Range], axes: Sequence[str]) -> tuple[
         if wanted and axes[0] == "n":
             last = wanted[0].stop - 1
         else:
-            beyond = min(start + OPEN_VALUES[0] - 1, max(start, limits.LENGTH))
-            last = ranges[name].high or (grid.longest if start <= grid.longest else beyond)
+            beyond = min(start + OPEN_VALUES[0] - 1, limits.LENGTH)
+            last = ranges[name].high or max(grid.longest, start, beyond)
             limits.require(last, limits.LENGTH, f"the {_NOUNS[name]}")
         wanted.append(ranges[name].within(start, last))
     if not all(wanted):
@@ -80,9 +80,7 @@ def _require_feasible(q: int, first: range, second: range, optimize: str) -> Non
     cells, lengths = len(first) * len(second), first
     limits.require(cells, limits.TABLE_CELLS, "the number of cells")
     if optimize == "n":
-        lengths = range(
-            griesmer_length(q, first[0], second[0]), griesmer_length(q, first[-1], second[-1]) + 1
-        )
+        lengths = range(griesmer_length(q, first[0], second[0]), griesmer_length(q, first[-1], second[-1]) + 1)
         limits.require(lengths[-1], limits.LENGTH, "the length")
     total = min(cells, len(lengths)) * (lengths[0] + lengths[-1]) // 2
     limits.require(total, TOTAL_LENGTH, "the sum of the table's lengths")
@@ -132,7 +130,7 @@ def field_table(store: Store, q: int, ranges: dict[str, Range], optimize: str | 
 
     a, b = next(iter(entries))
     remarks = [
-        *credits(sources),
+        credit(sources),
         phrase(
             "`agcat best --field {} -{} {} -{} {}` derives the first cell and gives its label, "
             "which `agcat export` takes; the CSV form lists the labels of all.",

@@ -8,15 +8,22 @@ from itertools import groupby
 
 from agcat.render.table_model import Column, Entry, Heading, Phrase, Row, Span, Table, headings
 
-#: The width of the text in digits of \footnotesize: in the narrowest of the usual classes, and in our own page.
-FRAGMENT_WIDTH, PAGE_WIDTH = 76, 110
-#: The room between two columns and the width of a mark, in digits. The template sets the first.
-_GAP, _MARK = 1.4, 0.9
+#: The width of the text in digits of \footnotesize: in the narrowest standard class, and on our own page.
+FRAGMENT_WIDTH, PAGE_WIDTH = 77, 112
+#: In digits: the least and the most room between two columns, and the width of a mark.
+_GAP, _WIDE_GAP, _MARK = 1.3, 3.0, 0.9
 
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
-_GREEK += " pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+_GREEK = {
+    unicodedata.lookup(f"GREEK {case} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}"): f"\\{name}"
+    for case, names in [
+        ("SMALL", "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"),
+        ("SMALL", "pi rho sigma tau upsilon phi chi psi omega"),
+        ("CAPITAL", "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"),
+    ]
+    for name in names.split()
+}
 _MATH = {
-    **{c: f"\\{name}" for c, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)},
+    **_GREEK,
     **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "×": r"\times", "·": r"\cdot", "∞": r"\infty", "±": r"\pm"},
     **{"−": "-", "†": r"\dagger", "‡": r"\ddagger", "°": r"\circ", "→": r"\to", "∈": r"\in"},
     **{c: c for c in "<>|"},
@@ -28,7 +35,7 @@ _TEXT = {
     # \$ and \textquotedbl need fonts that a small TeX has only as bitmaps, or not at all.
     **{c: rf"\texttt{{\char{ord(c)}}}" for c in '$"^~`'},
     **{"–": "--", "—": "---", "‘": "{`}", "’": "'", "“": "{``}", "”": "''", "…": r"\dots{}", "[": "{[}"},
-    **{c: rf"{{\{name}}}" for c, name in zip("ßæÆœŒøØłŁı", "ss ae AE oe OE o O l L i".split(), strict=True)},
+    **{"ß": r"{\ss}", "æ": r"{\ae}", "ø": r"{\o}", "Ø": r"{\O}", "ł": r"{\l}", "Ł": r"{\L}", "ı": r"{\i}"},
 }
 _ACCENTS = dict(
     zip(
@@ -42,7 +49,7 @@ _ACCENTS = dict(
 def _character(c: str) -> str:
     if c in _TEXT or " " <= c <= "~":
         return _TEXT.get(c, c)
-    base, *rest = unicodedata.normalize("NFD", c)
+    base, *rest = list(unicodedata.normalize("NFD", c))
     if base.isascii() and base.isalpha() and len(rest) == 1 and rest[0] in _ACCENTS:
         return rf"\{_ACCENTS[rest[0]]}{{{base}}}"
     return " " if c.isspace() else f"{{[}}U+{ord(c):04X}]"
@@ -50,17 +57,12 @@ def _character(c: str) -> str:
 
 def _text(text: str) -> str:
     """A word that could be too long for a line may break anywhere."""
-    words = [
-        (r"\allowbreak{}" if len(word) > (24 if word.isascii() else 6) and not _narrow(word) else "").join(
-            map(_character, word)
-        )
-        for word in unicodedata.normalize("NFC", text).replace("--", "-\0-").split(" ")
-    ]
-    return " ".join(words).replace(_character("\0"), "{}")
-
-
-def _narrow(word: str) -> bool:
-    return _width(word) <= 30
+    words = []
+    for word in unicodedata.normalize("NFC", text).split(" "):
+        # Two hyphens would run together into a dash.
+        letters = ["-{}" if word[i : i + 2] == "--" else _character(c) for i, c in enumerate(word)]
+        words.append((r"\allowbreak{}" if _width(word) > 30 else "").join(letters))
+    return " ".join(words)
 
 
 def _span(span: Span) -> str:
@@ -68,11 +70,7 @@ def _span(span: Span) -> str:
         return f"$^{{{span.text}}}$"
     if span.style == "math":
         parts = (
-            f"{_MATH[c]} "
-            if c in _MATH
-            else c
-            if re.match(r"[-+=,()/\[\] 0-9a-zA-Z]", c)
-            else rf"\mbox{{{_text(c)}}}"
+            f"{_MATH[c]} " if c in _MATH else c if re.match(r"[-+=,()/\[\] 0-9a-zA-Z]", c) else rf"\mbox{{{_text(c)}}}"
             for c in span.text
         )
         return f"${'{}' if span.text[0] == ' ' else ''}{''.join(parts).rstrip()}$"
@@ -98,10 +96,10 @@ def _width(text: str) -> float:
     def width(c: str) -> float:
         if c in "0123456789–":
             return 1
-        if c in " ,.:;()-fijlrt":
-            return 0.8
+        if c in " ,.:;()-fijlrst":
+            return 0.56 if c in ",.:;il" else 0.79
         if c.isascii():
-            return 1.12 if c.islower() and c not in "mw" else 2.1 if c == "W" or c == "M" else 1.7
+            return 1.12 if c.islower() and c not in "mw" else 1.75 if c == "m" else 1.6
         return 9 if "U+" in _character(c) else 1.1 if c.islower() else 2
 
     return sum(map(width, text))
@@ -117,48 +115,65 @@ class Panel:
 
     headings: list[list[Heading]]
     rows: list[Row]
-    #: The widest key and entries. Given first, they let longtable align its parts in one run.
-    widest: Row
-    #: For each column, the room in em that its marks need.
-    margins: list[float]
+    #: In em: the space on either side of a column, and the width of the keys.
+    padding: float
+    key_width: float
+    #: For each column, in em, the width of its entries and of their marks. As these are fixed, one run of
+    #: LaTeX aligns all pages.
+    widths: list[tuple[float, float]]
 
 
-def _room(columns: Sequence[Column], widths: Sequence[float]) -> float:
-    """A heading that is wider than its columns widens the last of them."""
+def _spread(columns: Sequence[Column], widths: Sequence[float]) -> list[float]:
+    """The widths, once the columns under each heading are together at least as wide as it is."""
     widths = list(widths)
     for line in reversed(headings(columns)[:-1]):
         for text, first, size in line:
-            widths[first + size - 1] += max(0, _width(str(text)) + _GAP - sum(widths[first : first + size]))
-    return sum(widths)
+            lack = _width(str(text)) - sum(widths[first : first + size]) - _GAP * (size - 1)
+            for i in range(first, first + size):
+                widths[i] += max(0, lack) / size
+    return widths
+
+
+def _split(columns: Sequence[Column], widths: Sequence[float], room: float) -> list[slice]:
+    """Runs of columns that fit into the room; a block is divided only if it must be."""
+
+    def fits(part: slice) -> bool:
+        return sum(width + _GAP for width in _spread(columns[part], widths[part])) <= room
+
+    parts: list[slice] = []
+    for _, run in groupby(range(len(columns)), lambda i: columns[i].block):
+        singles = [slice(i, i + 1) for i in run]
+        block = slice(singles[0].start, singles[-1].stop)
+        for piece in [block] if fits(block) else singles:
+            if parts and fits(joined := slice(parts[-1].start, piece.stop)):
+                parts[-1] = joined
+            else:
+                parts.append(piece)
+    return parts
 
 
 def panels(table: Table, standalone: bool) -> Iterator[Panel]:
-    by_column = [set(entries) for entries in zip(*(row.entries for row in table.rows), strict=True)]
-    widest = [max(entries, key=lambda e: (_entry_width(e), e.text, e.marks)) for entries in by_column]
+    by_column = list(zip(*(row.entries for row in table.rows), strict=True))
     marks = [_MARK * max(len(entry.marks) for entry in entries) for entries in by_column]
     widths = [
-        max(_entry_width(entry), _width(str(column.heads[-1]))) + extra + _GAP
-        for column, entry, extra in zip(table.columns, widest, marks, strict=True)
+        max(_width(str(column.heads[-1])), *map(_entry_width, entries)) + extra
+        for column, entries, extra in zip(table.columns, by_column, marks, strict=True)
     ]
-    key = table.rows[-1].key
-    room = (PAGE_WIDTH if standalone else FRAGMENT_WIDTH) - len(str(key)) - 2 * _GAP
-
-    def fits(chosen: list[int]) -> bool:
-        return _room([table.columns[i] for i in chosen], [widths[i] for i in chosen]) <= room
-
-    parts: list[list[int]] = []
-    for _, run in groupby(range(len(widths)), lambda i: table.columns[i].block):
-        block = list(run)
-        for piece in [block] if fits(block) else [[i] for i in block]:
-            if parts and fits(parts[-1] + piece):
-                parts[-1] += piece
-            else:
-                parts.append(piece)
-    for part in parts:
-        rows = [Row(row.key, row.entries[part[0] : part[-1] + 1]) for row in table.rows]
+    key = max(len(str(table.rows[-1].key)), 1.2)
+    room = (PAGE_WIDTH if standalone else FRAGMENT_WIDTH) - key
+    parts = _split(table.columns, widths, room - _GAP)
+    spread = [_spread(table.columns[part], widths[part]) for part in parts]
+    gap = min(_WIDE_GAP, *((room - sum(some)) / (len(some) + 1) for some in spread))
+    for part, some in zip(parts, spread, strict=True):
+        rows = [Row(row.key, row.entries[part]) for row in table.rows]
         yield Panel(
-            headings([table.columns[i] for i in part]),
+            headings(table.columns[part]),
             [row for row in rows if any(entry.text for entry in row.entries)],
-            Row(key, [widest[i] for i in part]),
-            [marks[i] / 2 for i in part],
+            _em(gap / 2),
+            _em(key),
+            [(_em(width - extra), _em(extra)) for width, extra in zip(some, marks[part], strict=True)],
         )
+
+
+def _em(digits: float) -> float:
+    return round(digits / 2, 2)

@@ -85,8 +85,7 @@ class Heading(NamedTuple):
 def headings(columns: Sequence[Column]) -> list[list[Heading]]:
     """The lines of a table's head."""
     lines: list[list[Heading]] = []
-    depth = len(columns[0].heads)
-    for level in range(depth):
+    for level in range(len(columns[0].heads)):
         lines.append([])
         first = 0
         for heads, run in groupby(column.heads[: level + 1] for column in columns):
@@ -129,11 +128,11 @@ def mark_legend(rows: Iterable[Row]) -> list[Phrase]:
         BEATS: "beats the best known code of the source named below.",
         ABOVE_EXISTENCE: "beats the Gilbert–Varshamov value.",
     }
-    return [phrase("{} {}", mark, meaning) for mark, meaning in meanings.items() if mark in used]
+    return [phrase("{}: {}", mark, meaning) for mark, meaning in meanings.items() if mark in used]
 
 
-def credits(sources: Iterable[str]) -> list[Phrase]:
-    """Always one note: without figures, the lack of a mark must not read as a verdict."""
+def credit(sources: Iterable[str]) -> Phrase:
+    """Without figures, the lack of a mark must not read as a verdict."""
     if names := sorted(set(sources)):
-        return [phrase("Best known codes, where the catalog has figures: {}.", "; ".join(names).rstrip("."))]
-    return [phrase("The catalog has no figures on the best known codes here; `agcat import` adds them.")]
+        return phrase("Best known codes, where the catalog has figures: {}.", "; ".join(names).rstrip("."))
+    return phrase("The catalog has no figures on the best known codes here; `agcat import` adds them.")

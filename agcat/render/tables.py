@@ -31,20 +31,14 @@ def make_table(
     """Either the ``curves`` side by side, or the grid of a ``field``."""
     ranges = {"n": Range.of(n), "k": Range.of(k), "d": Range.of(d)}
     if bool(curves) == (field is not None):
-        raise AgcatError(
-            f"a table is by curve or by field; give --curve or --field{', not both' * bool(curves)}."
-        )
+        raise AgcatError(f"a table is by curve or by field; give --curve or --field{', not both' * bool(curves)}.")
     if field is not None:
         if two_point:
             raise AgcatError("--two-point compares the codes of a curve; give --curve in place of --field.")
         return field_table(store, field, ranges, optimize)
     if ranges["n"] != Range() or optimize is not None:
-        raise AgcatError(
-            "-n and --optimize belong to a table by field; restrict a curve's rows with -k or -d."
-        )
-    return curve_table(
-        store, [curves] if isinstance(curves, str) else curves, ranges["k"], ranges["d"], two_point
-    )
+        raise AgcatError("-n and --optimize belong to a table by field; restrict a curve's rows with -k or -d.")
+    return curve_table(store, [curves] if isinstance(curves, str) else curves, ranges["k"], ranges["d"], two_point)
 
 
 def render(table: Table, form: str, standalone: bool = False, templates: Path | None = None) -> str:
