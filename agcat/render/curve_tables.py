@@ -192,7 +192,7 @@ _MEANINGS = {
     "best_known_lower": "Best known: the distance of the best known linear code of this length and "
     "dimension, and an upper bound for all.",
     "gain": "Gain: how far the proved distance of the best stored code on the marked points exceeds that of "
-    "the one-point codes, shortened or punctured to its length.",
+    "the one-point codes, shortened or punctured to its length. Its marks refer to that length too.",
 }
 
 

@@ -118,8 +118,8 @@ class Panel:
     #: In em: the space on either side of a column, and the width of the keys.
     padding: float
     key_width: float
-    #: For each column, in em, the width of its entries and of their marks. As these are fixed, one run of
-    #: LaTeX aligns all pages.
+    #: For each column, in em, its width and the part of it that is kept for marks. As these are fixed,
+    #: one run of LaTeX aligns all pages.
     widths: list[tuple[float, float]]
 
 
@@ -171,7 +171,7 @@ def panels(table: Table, standalone: bool) -> Iterator[Panel]:
             [row for row in rows if any(entry.text for entry in row.entries)],
             _em(gap / 2),
             _em(key),
-            [(_em(width - extra), _em(extra)) for width, extra in zip(some, marks[part], strict=True)],
+            [(_em(width), _em(extra)) for width, extra in zip(some, marks[part], strict=True)],
         )
 
 
