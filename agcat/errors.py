@@ -20,7 +20,7 @@ class CurveError(AgcatError):
     def __str__(self) -> str:
         return (
             f"{self.label} fails its checks: {self.problems[0]}.\n"
-            f"Run `agcat plugin check {self.label}` for every failed condition, and mend the plugin."
+            f"Run `agcat plugin check {self.label}` for every failed condition, and mend its definition."
         )
 
 

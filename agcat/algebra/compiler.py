@@ -72,6 +72,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+def inline(function: Function) -> Function:
+    """Compile a small function into each kernel that calls it."""
+    return cast(Function, numba.extending.register_jitable(_nrt=False, error_model="numpy", forceinline=True)(function))
+
+
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
     return cast(Function, numba.extending.register_jitable(_nrt=False, error_model="numpy")(function))

@@ -56,7 +56,8 @@ class Field:
     """GF(p^e). The arithmetic takes integers or arrays of them, and broadcasts."""
 
     def __init__(self, p: int, e: int) -> None:
-        self.characteristic, self.degree, self.order = p, e, p**e
+        self.characteristic, self.degree = p, e
+        self.order: int = p**e
         self.modulus = conway_polynomial(p, e)
         self.dtype = np.uint8 if self.order <= 256 else np.uint16
         units = self.order - 1

@@ -5,18 +5,18 @@ from typing import Any
 from numpy import uint32
 
 from agcat.algebra import simd
-from agcat.algebra.compiler import helper, kernel
+from agcat.algebra.compiler import helper, inline, kernel
 from agcat.algebra.field import CHARACTERISTIC, DEGREE, EXP, HALF, HIGH, LOG, LOW, ORDER, SPREAD, Array
 from agcat.algebra.simd import LANES, ODD_DEGREE
 
 
-@helper
+@inline
 def entry(t: Array, index: Any) -> Any:
     """An unsigned index spares the test for one that counts from the end."""
     return t[uint32(index)]
 
 
-@helper
+@inline
 def add(t: Array, a: Any, b: Any) -> Any:
     if t[CHARACTERISTIC] == 2:
         return uint32(a ^ b)
@@ -24,22 +24,35 @@ def add(t: Array, a: Any, b: Any) -> Any:
     return uint32(entry(t, t[LOW] + (total & (2**HALF - 1))) + entry(t, t[HIGH] + (total >> HALF)))
 
 
-@helper
+@inline
 def multiply(t: Array, a: Any, b: Any) -> Any:
     return uint32(entry(t, t[EXP] + entry(t, LOG + a) + entry(t, LOG + b)))
 
 
-@helper
+@inline
 def divide(t: Array, a: Any, b: Any) -> Any:
     return uint32(entry(t, t[EXP] + entry(t, LOG + a) + t[ORDER] - 1 - entry(t, LOG + b)))
 
 
-@helper
+@inline
 def negative(t: Array, a: Any) -> Any:
     return multiply(t, a, uint32(t[CHARACTERISTIC] - 1))
 
 
 @helper
+def _add_multiple_by_tables(t: Array, target: Array, source: Array, factor: Any) -> None:
+    shifted, spread, low, high = t[EXP] + entry(t, LOG + factor), t[SPREAD], t[LOW], t[HIGH]
+    if t[CHARACTERISTIC] == 2:
+        for i in range(len(target)):
+            target[i] ^= entry(t, shifted + entry(t, LOG + source[i]))
+        return
+    for i in range(len(target)):
+        term = entry(t, shifted + entry(t, LOG + source[i]))
+        total = entry(t, spread + term) + entry(t, spread + target[i])
+        target[i] = entry(t, low + (total & (2**HALF - 1))) + entry(t, high + (total >> HALF))
+
+
+@inline
 def add_multiple(t: Array, target: Array, source: Array, factor: Any) -> None:
     """target += factor · source. The source may be the longer."""
     if factor == 0:
@@ -47,9 +60,7 @@ def add_multiple(t: Array, target: Array, source: Array, factor: Any) -> None:
     if len(target) >= LANES and (t[CHARACTERISTIC] == 2 or t[DEGREE] <= ODD_DEGREE[target.itemsize]):
         simd.add_multiple(t, target, source, factor)
     else:
-        shifted = t[EXP] + entry(t, LOG + factor)
-        for i in range(len(target)):
-            target[i] = add(t, target[i], entry(t, shifted + entry(t, LOG + source[i])))
+        _add_multiple_by_tables(t, target, source, factor)
 
 
 @helper
@@ -57,7 +68,7 @@ def scale(t: Array, row: Array, factor: Any) -> None:
     add_multiple(t, row, row, add(t, factor, uint32(t[CHARACTERISTIC] - 1)))
 
 
-@helper
+@inline
 def product(t: Array, target: Array, left: Array, right: Array) -> None:
     """target = left * right, entry by entry."""
     if len(target) >= LANES and t[CHARACTERISTIC] == 2:
@@ -86,9 +97,11 @@ def pivot_on(t: Array, matrix: Array, row: int, column: int, start: int) -> None
     """Turn a column into a unit vector. The pivot's row is zero before `start`."""
     source = matrix[row][start:]
     scale(t, source, divide(t, uint32(1), matrix[row, column]))
+    odd = t[CHARACTERISTIC] != 2
     for i in range(len(matrix)):
         if i != row:
-            add_multiple(t, matrix[i][start:], source, negative(t, matrix[i, column]))
+            factor = uint32(matrix[i, column])
+            add_multiple(t, matrix[i][start:], source, negative(t, factor) if odd else factor)
 
 
 @kernel
@@ -100,7 +113,7 @@ def row_reduce(t: Array, matrix: Array, pivots: Array, rank: int, first: int, st
         while row < rows and matrix[row, column] == 0:
             row += 1
         if row < rows:
-            start = max(0, min(column, columns - LANES))
+            start = column - column % LANES
             if row != rank:
                 for j in range(start, columns):
                     matrix[row, j], matrix[rank, j] = matrix[rank, j], matrix[row, j]

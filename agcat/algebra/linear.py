@@ -13,17 +13,27 @@ from agcat.errors import AgcatError
 _SLICE = 2**30  # operations on entries in one call of a kernel
 
 
+def _aligned(field: Field, rows: int, columns: int) -> Array:
+    """Zeros in rows that are whole, aligned vectors. Their number is odd, so that the entries of a
+    column do not compete for the same few lines of the processor's cache."""
+    width, size = 32 * (-(-columns // 32) | 1), np.dtype(field.dtype).itemsize
+    flat = np.zeros(rows * width + 64, field.dtype)
+    start = -flat.ctypes.data % 64 // size
+    return flat[start : start + rows * width].reshape(rows, width)
+
+
 def row_reduce(field: Field, matrix: Array, columns: int | None = None) -> tuple[Array, Array]:
     """The reduced echelon form without its zero rows, and its pivots, sought in the first `columns`."""
     from agcat.algebra import kernels
 
-    work = field.array(matrix)
+    work = _aligned(field, *matrix.shape)
+    work[:, : matrix.shape[1]] = matrix
     pivots, rank = np.zeros(len(work), np.int64), 0
-    columns = work.shape[1] if columns is None else columns
+    columns = matrix.shape[1] if columns is None else columns
     step = max(1, _SLICE // max(1, work.size))
     for first in range(0, columns, step):
         rank = kernels.row_reduce(field.tables, work, pivots, rank, first, min(first + step, columns))
-    return work[:rank], pivots[:rank]
+    return work[:rank, : matrix.shape[1]], pivots[:rank]
 
 
 def rank(field: Field, matrix: Array) -> int:

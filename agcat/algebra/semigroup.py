@@ -108,7 +108,7 @@ def factorizations(semigroup: NumericalSemigroup, elements: Array) -> Array:
         table[m % a, j] += 1
     exponents = table[elements % a]
     exponents[:, 0] = (elements - exponents @ generators) // a
-    return exponents
+    return np.asarray(exponents)
 
 
 def shift_counts(semigroup: NumericalSemigroup, weights: Array) -> Array:
@@ -121,4 +121,4 @@ def shift_counts(semigroup: NumericalSemigroup, weights: Array) -> Array:
     counts = np.zeros(size, np.int32)
     for m in semigroup.apery_set:
         counts[: max(0, size - m)] += onward[m:size]
-    return counts[offsets].astype(np.int64)
+    return np.asarray(counts[offsets], np.int64)

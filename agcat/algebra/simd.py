@@ -27,10 +27,11 @@ I8, I32, I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 class _Emitter:
     """Writes the body of a routine over rows, given as (pointer, …) with a common length."""
 
-    def __init__(self, builder: Any, tables: Any, length: Any, bits: int) -> None:
+    def __init__(self, builder: Any, tables: Any, length: Any, bits: int, avx2: bool = False) -> None:
+        self.avx2 = avx2
         self.b, self.tables, self.length, self.bits = builder, tables, length, bits
         self.vector = ir.VectorType(ir.IntType(bits), LANES)
-        self.wide = ir.VectorType(ir.IntType(2 * bits), LANES)
+        self.wide = ir.VectorType(ir.IntType(2 * bits), LANES // 2)
 
     def address(self, *offsets: Any) -> Any:
         pointer = self.tables
@@ -43,10 +44,14 @@ class _Emitter:
 
     def splat(self, value: Any, vector: Any) -> Any:
         if isinstance(value, int):
-            return vector([value] * LANES)
+            return vector([value] * vector.count)
         resize = self.b.trunc if value.type.width > vector.element.width else self.b.zext
         first = self.b.insert_element(vector(ir.Undefined), resize(value, vector.element), I32(0))
-        return self.b.shuffle_vector(first, first, ir.VectorType(I32, LANES)(None))
+        return self.b.shuffle_vector(first, first, ir.VectorType(I32, vector.count)(None))
+
+    def call(self, name: str, x: Any, y: Any) -> Any:
+        function = cgutils.get_or_insert_function(self.b.module, ir.FunctionType(x.type, [x.type] * 2), name)
+        return self.b.call(function, [x, y])
 
     def at(self, row: Any, index: Any) -> Any:
         return self.b.bitcast(self.b.gep(row, [index]), self.vector.as_pointer())
@@ -81,8 +86,7 @@ class _Emitter:
 
     def by_nibbles(self, c: Any) -> Callable[..., Any]:
         b, half = self.b, ir.VectorType(I8, 16)
-        signature = ir.FunctionType(self.vector, [self.vector] * 2)
-        look_up = cgutils.get_or_insert_function(b.module, signature, "llvm.x86.avx2.pshuf.b")
+        look_up = "llvm.x86.avx2.pshuf.b"
         twice = ir.VectorType(I32, LANES)([*range(16)] * 2)
         halves = [
             b.load(
@@ -92,41 +96,53 @@ class _Emitter:
         ]
         low, high = [b.shuffle_vector(table, table, twice) for table in halves]
         return lambda y, x: b.xor(
-            b.xor(y, b.call(look_up, [low, b.and_(x, self.splat(15, self.vector))])),
-            b.call(look_up, [high, b.lshr(x, self.splat(4, self.vector))]),
+            b.xor(y, self.call(look_up, low, b.and_(x, self.splat(15, self.vector)))),
+            self.call(look_up, high, b.lshr(x, self.splat(4, self.vector))),
         )
 
     def by_digits(self, c: Any, e: int) -> Callable[..., Any]:
         b, wide, width = self.b, self.wide, 2 * self.bits
-        double = ir.VectorType(ir.IntType(2 * width), LANES)
+        double = ir.VectorType(ir.IntType(2 * width), wide.count)
         start = b.add(self.table(DIGITS), b.mul(self.table(LOG, c), I32(e)))
         matrix = [[self.splat(self.table(start, i * e + j), wide) for j in range(e)] for i in range(e)]
         prime = self.table(CHARACTERISTIC)
-        p, floor = self.splat(prime, wide), b.udiv(I32(2**width - 1), prime)
-        reciprocal = self.splat(floor, wide)
-        # floor(2^width / p^i) + 1 divides any element by p^i exactly; digit i is that quotient modulo p.
-        exact = []
-        for _ in range(1, e):
-            exact.append(self.splat(b.add(floor, I32(1)), wide))
-            floor = b.udiv(floor, prime)
+        floors = [b.udiv(I32(2**width - 1), prime)]
+        for _ in range(2, e):
+            floors.append(b.udiv(floors[-1], prime))
+        # The high half of x·(floor(2^width / p^i) + 1) is exactly x // p^i as long as x·p^i ≤ 2^width.
+        p, exact = self.splat(prime, wide), [self.splat(b.add(floor, I32(1)), wide) for floor in floors]
 
         def high_product(x: Any, y: Any) -> Any:
-            return b.trunc(
-                b.lshr(b.mul(b.zext(x, double), b.zext(y, double)), self.splat(width, double)), wide
-            )
+            if self.avx2 and width == 16:
+                return self.call("llvm.x86.avx2.pmulhu.w", x, y)
+            full = b.mul(b.zext(x, double), b.zext(y, double))
+            return b.trunc(b.lshr(full, self.splat(width, double)), wide)
+
+        def remainder(x: Any) -> Any:
+            if e > 1:
+                return b.sub(x, b.mul(high_product(x, exact[0]), p))
+            rest = b.sub(x, b.mul(high_product(x, self.splat(floors[0], wide)), p))  # Barrett: below 2p
+            less = b.sub(rest, p)
+            return b.select(b.icmp_unsigned("<", less, rest), less, rest)
 
         def quotients(x: Any) -> list[Any]:
-            return [b.zext(x, wide), *(high_product(b.zext(x, wide), factor) for factor in exact)]
+            """Quotient i is digit i modulo p."""
+            return [x, *(high_product(x, factor) for factor in exact[: e - 1])]
 
-        def formula(y: Any, x: Any) -> Any:
+        def half(y: Any, x: Any) -> Any:
             result, inputs = wide(None), quotients(x)
             for j, total in reversed(list(enumerate(quotients(y)))):
                 for i in range(e):
                     total = b.add(total, b.mul(inputs[i], matrix[i][j]))
-                rest = b.sub(total, b.mul(high_product(total, reciprocal), p))  # Barrett: below 2p
-                less = b.sub(rest, p)
-                result = b.add(b.mul(result, p), b.select(b.icmp_unsigned("<", less, rest), less, rest))
-            return b.trunc(result, self.vector)
+                result = b.add(b.mul(result, p), remainder(total))
+            return result
+
+        def formula(y: Any, x: Any) -> Any:
+            """Each wide lane holds two elements, which are treated in turn."""
+            pairs = [b.bitcast(v, wide) for v in (y, x)]
+            mask, shift = self.splat(2**self.bits - 1, wide), self.splat(self.bits, wide)
+            low, high = half(*[b.and_(v, mask) for v in pairs]), half(*[b.lshr(v, shift) for v in pairs])
+            return b.bitcast(b.or_(low, b.shl(high, shift)), self.vector)
 
         return formula
 
@@ -149,7 +165,8 @@ def _routine(
         function.linkage = "internal"
         function.attributes.add("noinline")
         inner = ir.IRBuilder(function.append_basic_block())
-        body(_Emitter(inner, function.args[0], function.args[-1], bits), *function.args[1:-1])
+        avx2 = "+avx2" in context.codegen().magic_tuple()[2].split(",")
+        body(_Emitter(inner, function.args[0], function.args[-1], bits, avx2), *function.args[1:-1])
         inner.ret_void()
     builder.call(function, arguments)
 
@@ -158,12 +175,10 @@ def _add_multiple(typing: Any, tables: Any, target: Any, source: Any, factor: An
     """target += factor · source, for a non-zero factor."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        avx2 = "+avx2" in context.codegen().magic_tuple()[2].split(",")
-
         def body(emit: _Emitter, y: Any, x: Any, c: Any) -> None:
             with emit.b.if_else(emit.b.icmp_signed("==", emit.table(CHARACTERISTIC), I32(2))) as (even, odd):
                 with even:
-                    emit.sweep(y, [y, x], emit.by_nibbles(c) if avx2 and emit.bits == 8 else emit.by_bits(c))
+                    emit.sweep(y, [y, x], emit.by_nibbles(c) if emit.avx2 and emit.bits == 8 else emit.by_bits(c))
                 with odd:
                     for e in range(1, ODD_DEGREE[emit.bits // 8] + 1):
                         with emit.b.if_then(emit.b.icmp_signed("==", emit.table(DEGREE), I32(e))):

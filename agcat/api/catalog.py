@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from agcat.api.labelled import Code, CurveData, new_workspace
 from agcat.catalog import build, distances, importing, query, verify
 from agcat.catalog.grid import Grid
+from agcat.catalog.location import catalog_path
 from agcat.catalog.ranges import RangeLike
 from agcat.catalog.store import Store
-from agcat.catalog.workspace import catalog_path
 from agcat.distance.record import BestKnown, CodeRecord
 from agcat.tasks import Executor
 
@@ -97,7 +97,7 @@ class Catalog:
         self, field: int, *, n: int | None = None, k: int | None = None, d: int | None = None
     ) -> BestCode:
         cell = Grid.of(Store(self.path), field).best(n, k, d)
-        return BestCode(**cell.as_dict() | {"best_known": cell.best_known})
+        return replace(BestCode(**cell.as_dict()), best_known=cell.best_known)
 
     def table(
         self,

@@ -1,6 +1,5 @@
 """The plugins and a catalog together. The catalog is opened only if it is needed, and need not exist."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -17,19 +16,15 @@ if TYPE_CHECKING:
     from agcat.catalog.store import Store
 
 
-def catalog_path(given: str | os.PathLike[str] | None) -> Path:
-    return Path(given or os.environ.get("AGCAT_DB") or "agcat.sqlite").expanduser()
-
-
 class Workspace:
     """With no path, it has the plugins alone."""
 
     def __init__(self, path: Path | None, warn: Callable[[str], None]) -> None:
         self.path = path
         self.resolver = Resolver(
-            lambda name: self.existing and self.existing.curve_value(name, "definition"), warn
+            lambda name: self.existing.curve_value(name, "definition") if self.existing else None, warn
         )
-        self.describer = Describer(self.resolver, lambda label: self.existing and self.existing.record(label))
+        self.describer = Describer(self.resolver, lambda label: self.existing.record(label) if self.existing else None)
 
     def store(self, create: bool = False) -> "Store":
         from agcat.catalog.store import Store

@@ -4,25 +4,25 @@ from argparse import Namespace
 from dataclasses import fields
 
 from agcat.catalog import query as queries
+from agcat.catalog.location import catalog_path
 from agcat.catalog.store import Store
-from agcat.catalog.workspace import Workspace
 from agcat.cli.output import comparison, interval, open_workspace, print_codes, print_data, print_facts, warn
 from agcat.errors import AgcatError, quoted
 
 
 def query(options: Namespace) -> None:
-    workspace = open_workspace(options)
-    store = workspace.store()
+    store = Store(catalog_path(options.db))
     records = queries.query(
         store, queries.Filter(*(getattr(options, f.name) for f in fields(queries.Filter)))
     )
     if not records:
-        _explain(workspace, store, options.curve, options.family)
+        _explain(options, store)
     print_codes(records, options.format)
 
 
-def _explain(workspace: Workspace, store: Store, curve: str | None, family: str | None) -> None:
+def _explain(options: Namespace, store: Store) -> None:
     """An empty answer is no error, but a misspelt name is."""
+    workspace, curve, family = open_workspace(options), options.curve, options.family
     labels = store.curve_labels()
     if curve is not None and curve.strip().lower() not in labels:
         warn(
@@ -43,7 +43,7 @@ def _explain(workspace: Workspace, store: Store, curve: str | None, family: str 
 def best(options: Namespace) -> None:
     from agcat.catalog.grid import Grid
 
-    cell = Grid.of(open_workspace(options).store(), options.field).best(options.n, options.k, options.d)
+    cell = Grid.of(Store(catalog_path(options.db)), options.field).best(options.n, options.k, options.d)
     if options.format != "text":
         return print_data(cell.as_dict(), options.format)
     code, known, existence = cell.code, cell.best_known, cell.gilbert_varshamov

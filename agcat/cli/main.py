@@ -1,5 +1,6 @@
 """The entry point: runs one command, and turns every expected failure into a message and a status."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -37,15 +38,14 @@ def main(arguments: Sequence[str]) -> int:
 
 def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only slow the start
+    gc.set_threshold(200_000)  # collections would take a tenth of a short command
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
     status = main(sys.argv[1:])
-    if status > 1:
-        # Every transaction is over. Do not wait for tasks that still run, nor write to a closed pipe.
-        try:
-            sys.stderr.flush()
-            sys.stdout.flush()
-        finally:
-            os._exit(status)
-    sys.exit(status)
+    # Every transaction is over. Wait neither for tasks that still run nor for the libraries to unload.
+    try:
+        sys.stderr.flush()
+        sys.stdout.flush()
+    finally:
+        os._exit(status)

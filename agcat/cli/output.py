@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from agcat.catalog.location import catalog_path
 from agcat.distance.record import CodeRecord
 from agcat.render.csvtext import csv_text
 from agcat.render.files import write_file
@@ -24,7 +25,7 @@ def warn(text: str) -> None:
 
 
 def open_workspace(options: Namespace) -> "Workspace":
-    from agcat.catalog.workspace import Workspace, catalog_path
+    from agcat.catalog.workspace import Workspace
 
     return Workspace(catalog_path(options.db), warn)
 

@@ -66,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Start with `agcat build`, then try `agcat best --field 16 -n 120 -d 20`.",
     )
     parser.add_argument("--version", action="version", version=f"agcat {__version__}")
-    parser.add_argument("--db", **{**_OPTIONS["--db"], "default": None})
+    parser.add_argument("--db", metavar="PATH", help=_OPTIONS["--db"]["help"])
     group = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     build = _command(

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import nullcontext
+from pathlib import Path
 
 from agcat.algebra import linear
 from agcat.algebra.field import Array
@@ -23,9 +24,9 @@ def export(options: Namespace) -> None:
 
 def _batches(path: str | None, q: int, length: int, erasures: bool) -> Iterator[Array]:
     from agcat.codes.words import read_words
-    from agcat.textfiles import read_lines
+    from agcat.textfiles import open_file, read_lines
 
-    with nullcontext(sys.stdin.buffer) if path in (None, "-") else open(str(path), "rb") as stream:
+    with nullcontext(sys.stdin.buffer) if path in (None, "-") else open_file(Path(str(path))) as stream:
         name = "standard input" if path in (None, "-") else str(path)
         yield from read_words(read_lines(stream, name), name, q, length, erasures)
 

@@ -1,0 +1,8 @@
+"""Where the catalog is."""
+
+import os
+from pathlib import Path
+
+
+def catalog_path(given: str | os.PathLike[str] | None) -> Path:
+    return Path(os.path.expanduser(given or os.environ.get("AGCAT_DB") or "agcat.sqlite"))
