@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from agcat.algebra.field import Field
@@ -10,7 +11,7 @@ from agcat.codes.labels import Step, parse_label, write_label
 from agcat.codes.rules import RULES, Parameters, Rule
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)  # never changed, but a frozen one takes five times as long to make
 class Derivation:
     """An [n, k, ≥ d] code: either the one `stored` under a label, or the result of a rule."""
 
@@ -23,16 +24,14 @@ class Derivation:
 
     def walk(self) -> list[Derivation]:
         """Each node once, after its parts."""
-        done: dict[Derivation, None] = {}
+        return list(self._visit({}))
 
-        def visit(node: Derivation) -> None:
-            if node not in done:
-                for part in node.parts:
-                    visit(part)
-                done[node] = None
-
-        visit(self)
-        return list(done)
+    def _visit(self, done: dict[Derivation, None]) -> dict[Derivation, None]:
+        for part in self.parts:
+            if part not in done:
+                part._visit(done)
+        done[self] = None
+        return done
 
     @property
     def label(self) -> str:
@@ -72,11 +71,17 @@ class Derivation:
         ]
 
 
+@lru_cache(maxsize=2**12)
+def _rule(field: Field, word: str, numbers: tuple[Any, ...]) -> Rule:
+    return RULES[word](field, *map(int, numbers))
+
+
 def apply(field: Field, word: str, *arguments: Any) -> Derivation:
     """A rule on its numbers and then its parts. The parameters come from the rule alone."""
-    kind = RULES[word]
-    rule, parts = kind(field, *map(int, arguments[: len(kind.letters)])), arguments[len(kind.letters) :]
-    if kind.arity == 1 and rule.numbers == (parts[0].k if word == "k" else 0,):
-        unchanged: Derivation = parts[0]
-        return unchanged
-    return Derivation(*rule.parameters(*(Parameters(p.n, p.k, p.d) for p in parts)), rule=rule, parts=parts)
+    count = len(RULES[word].letters)
+    parts: tuple[Derivation, ...] = arguments[count:]
+    if count == 1 == len(parts) and arguments[0] == (parts[0].k if word == "k" else 0):
+        return parts[0]
+    rule = _rule(field, word, arguments[:count])
+    n, k, d = rule.parameters(*[Parameters(part.n, part.k, part.d) for part in parts])
+    return Derivation(n, k, d, None, rule, parts)

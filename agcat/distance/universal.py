@@ -7,10 +7,15 @@ improves it. The Hamming bound does gain by puncturing first, so every such punc
 from bisect import bisect_left
 from dataclasses import dataclass
 
+import numpy as np
+
+from agcat.algebra.field import Array
+
 #: The Hamming bound is applied to balls up to this radius; a code of larger distance is punctured to it.
 RADIUS = 1024
 #: The Gilbert–Varshamov value is given up to this length.
 EXISTENCE_LENGTH = 2**13
+NAMES = ("singleton", "plotkin", "griesmer", "hamming")
 
 
 def griesmer_length(q: int, k: int, d: int) -> int:
@@ -26,7 +31,19 @@ def griesmer_distance(q: int, n: int, k: int) -> int:
     d = (n - k + 1) * (q - 1) // q  # close below the answer
     while griesmer_length(q, k, d + 1) <= n:
         d += max(1, (n - griesmer_length(q, k, d + 1)) // 3)
+    while griesmer_length(q, k, d) > n:  # a stride can overshoot where many terms round up at once
+        d -= 1
     return d
+
+
+def wording(name: str, punctured: bool) -> tuple[str, list[str]]:
+    """The reason and the steps that exclude an [n, k, e] code; punctured p times, it is [m, k, f]."""
+    title = f"{name.capitalize()} bound"
+    steps = [f"no [{{m}}, {{k}}, {{f}}] code exists, by the {title}"]
+    if not punctured:
+        return title, steps
+    steps.append("so no [{n}, {k}, {e}] code exists: puncturing it by {p} would give one")
+    return title + ", after puncturing by {p}", steps
 
 
 @dataclass(frozen=True)
@@ -34,7 +51,7 @@ class UpperBound:
     """No linear [n, k] code has a distance above ``d``."""
 
     d: int
-    #: `singleton`, `plotkin`, `griesmer` or `hamming`.
+    #: One of NAMES.
     name: str
     #: The bound excludes the code that is left after puncturing an [n, k, d + 1] code this often.
     punctured: int
@@ -42,9 +59,7 @@ class UpperBound:
 
     @property
     def reason(self) -> str:
-        return f"{self.name.capitalize()} bound" + (
-            f", after puncturing by {self.punctured}" if self.punctured else ""
-        )
+        return wording(self.name, self.punctured > 0)[0].format(p=self.punctured)
 
 
 class _Diagonal:
@@ -99,18 +114,35 @@ class UpperBounds:
         if self._hamming(n, d)[0] < k:
             d = bisect_left(range(d), True, 1, key=lambda e: self._hamming(n, e)[0] < k) - 1
             name, punctured = "hamming", d - 2 * self._hamming(n, d + 1)[1]
-        elif d == n - k + 1:
-            name = "singleton"
         else:
-            name = "plotkin" if k <= 64 and d == n * (q - 1) * q ** (k - 1) // (q**k - 1) else "griesmer"
-        steps = [
-            f"no [{n - punctured}, {k}, {d + 1 - punctured}] code exists, by the {name.capitalize()} bound"
-        ]
-        if punctured:
-            steps.append(
-                f"so no [{n}, {k}, {d + 1}] code exists: puncturing it by {punctured} would give one"
-            )
-        return UpperBound(d, name, punctured, tuple(steps))
+            name = self._plainest(n, k, d)
+        numbers = {"n": n, "k": k, "e": d + 1, "p": punctured, "m": n - punctured, "f": d + 1 - punctured}
+        steps = wording(name, punctured > 0)[1]
+        return UpperBound(d, name, punctured, tuple(step.format(**numbers) for step in steps))
+
+    def _plainest(self, n: int, k: int, d: int) -> str:
+        """The simplest bound that gives d, the value of the Griesmer bound."""
+        if d == n - k + 1:
+            return "singleton"
+        q = self.q
+        return "plotkin" if k <= 64 and d == n * (q - 1) * q ** (k - 1) // (q**k - 1) else "griesmer"
+
+    def row(self, n: int) -> tuple[Array, Array, Array, Array]:
+        """All of one length at once, from entry 1 on: `dimension` for each d, and for each k the d, the
+        place of the name in NAMES and the puncturing of `distance`."""
+        every = np.arange(1, n + 1)
+        griesmer, left, term = np.zeros(n, np.int64), np.full(n, n), every
+        while (fits := (term > 1) & (term <= left)).any():
+            griesmer, left = griesmer + fits, left - fits * term
+            term = np.where(fits, -(-term // self.q), term)
+        griesmer += left * (term == 1)
+        hamming, radii = np.array([self._hamming(n, d) for d in range(1, n + 1)]).T
+        dimensions = np.minimum(griesmer, hamming)
+        loose, distances = (np.searchsorted(-row, -every, "right") for row in (griesmer, dimensions))
+        names = [NAMES.index(self._plainest(n, k, d)) for k, d in enumerate(loose.tolist(), 1)]
+        packed = distances < loose
+        punctured = packed * (distances - 2 * radii[np.minimum(distances, n - 1)])
+        return dimensions, distances, np.where(packed, NAMES.index("hamming"), names), punctured
 
 
 def gilbert_varshamov(q: int, n: int) -> list[int] | None:
