@@ -50,9 +50,7 @@ class Executor:
     """With one job, tasks run in the caller's thread unless ``interruptible`` asks for a thread of
     their own, which leaves the caller free to hear Ctrl-C."""
 
-    def __init__(
-        self, jobs: int | None = None, scheduler: str | None = None, interruptible: bool = True
-    ) -> None:
+    def __init__(self, jobs: int | None = None, scheduler: str | None = None, interruptible: bool = True) -> None:
         if jobs is not None and not 1 <= jobs <= 1024:
             raise AgcatError(f"the number of jobs must be from 1 to 1024, not {jobs}.")
         self.jobs = jobs or os.cpu_count() or 1
@@ -89,7 +87,8 @@ class Executor:
         if self._pool is None:
             yield from (function(*task) for task in tasks)
             return
-        source, pending = iter(tasks), []
+        source = iter(tasks)
+        pending: list[futures.Future[Result]] = []
         while True:
             room = self.jobs * (4 if ordered else 1) - len(pending)
             pending += [self._pool.submit(function, *task) for task in islice(source, room)]

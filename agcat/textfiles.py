@@ -43,9 +43,7 @@ def _legacy(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     text = error.object[error.start : error.end].decode("cp1252", "replace").translate(_LEGACY)
     # No Western word has three accented letters in a row: this is another script.
-    foreign = text.isalpha() and re.search(
-        b"[\xa1-\xff]{3}", error.object[max(0, error.start - 2) : error.end + 2]
-    )
+    foreign = text.isalpha() and re.search(b"[\xa1-\xff]{3}", error.object[max(0, error.start - 2) : error.end + 2])
     return UNKNOWN if foreign else text, error.end
 
 
@@ -61,9 +59,7 @@ def _encoding(head: bytes, name: str) -> str:
             return encoding
     # Without a mark: our files are mostly ASCII, whose high bytes are zero.
     zeros = "".join("0" if 2 * head[i::4].count(0) > len(head[i::4]) else "x" for i in range(4))
-    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(
-        zeros, "utf-8"
-    )
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros, "utf-8")
 
 
 def _chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:
@@ -92,9 +88,7 @@ def _decoded(stream: BinaryIO, name: str) -> Iterator[str]:
         try:
             text = decoder.decode(chunk or b"", final=chunk is None)
         except UnicodeDecodeError:
-            raise AgcatError(
-                f"{name} is binary data or broken {encoding.upper()}; save it as UTF-8."
-            ) from None
+            raise AgcatError(f"{name} is binary data or broken {encoding.upper()}; save it as UTF-8.") from None
         if _BINARY.search(text):
             raise AgcatError(f"{name} holds binary data or mixes encodings; save it as plain text in UTF-8.")
         if text:

@@ -45,9 +45,7 @@ def all_words(field, matrix):
     """Every combination of the rows."""
     words = np.zeros((1, matrix.shape[1]), field.dtype)
     for row in matrix:
-        words = field.add(words[:, None], field.multiply(field.elements()[:, None], row)).reshape(
-            -1, len(row)
-        )
+        words = field.add(words[:, None], field.multiply(field.elements()[:, None], row)).reshape(-1, len(row))
     return words
 
 

@@ -75,9 +75,7 @@ def test_a_description_in_another_code_page_is_refused(tmp_path, description, en
 
 def test_the_definition_is_toml_for_the_same_curve():
     description = '=<script> & 5% "a_b" $\\theta \\times \\beta$ # 𝔽'
-    curve = parse(
-        CLEAN + f"description = '{description}'\nmarked = [\n  [0, 0],  # [first\n  [0, \"a^2\"],\n]"
-    )
+    curve = parse(CLEAN + f"description = '{description}'\nmarked = [\n  [0, 0],  # [first\n  [0, \"a^2\"],\n]")
     assert (curve.description, curve.marked) == (description, [(0, 0), (0, 4)])
     assert tomllib.loads(curve.definition)["description"] == description
     again = parse(curve.definition)
@@ -106,10 +104,7 @@ def with_equation(equation, q=7):
         (CLEAN.replace("9", "[3, 2]"), "a list as the field"),
         (CLEAN.replace("9", "10"), "not a prime power"),
         (CLEAN.replace("9", "2^20"), "above the limit"),
-        *(
-            (CLEAN.replace("mine", name), "cannot be a label")
-            for name in ["my curve", "a.b", "1a", "<b>", "é"]
-        ),
+        *((CLEAN.replace("mine", name), "cannot be a label") for name in ["my curve", "a.b", "1a", "<b>", "é"]),
         *((CLEAN.replace("mine", name), "a field or a code") for name in ["GF9", "m5", "g1_2"]),
         (CLEAN.replace("mine", "c" * 65), "length of the name"),
         (with_equation("y = y"), "both x and y"),
@@ -167,9 +162,7 @@ def test_smoothness_agrees_with_a_search_in_extension_fields():
     for chosen in itertools.product([0, 1], repeat=len(lighter)):
         keys = [(5, 0), (0, 2), *itertools.compress(lighter, chosen)]
         parts = keys, [(i - 1, j) for i, j in keys if i % 2], [(i, j - 1) for i, j in keys if j % 2]
-        singular = ~np.any(
-            [np.bitwise_xor.reduce([0 * monomial[0, 0], *map(monomial.get, p)]) for p in parts], axis=0
-        )
+        singular = ~np.any([np.bitwise_xor.reduce([0 * monomial[0, 0], *map(monomial.get, p)]) for p in parts], axis=0)
         assert is_smooth(Polynomial(finite_field(2), ("x", "y"), dict.fromkeys(keys, 1))) != singular.any()
         hidden += singular.any() and not singular[[0, 1, 4, 5]].any()
     assert hidden  # curves that are singular at no rational point
@@ -192,9 +185,7 @@ def test_smoothness_agrees_with_singular():
         ]:
             script += f"dim(std(ideal({f}) + jacob(poly({f}))));\n"
             curves.append(f)
-    answer = subprocess.run(
-        ["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, check=True
-    )
+    answer = subprocess.run(["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, check=True)
     smooth = [int(dimension) == -1 for dimension in answer.stdout.split()]
     assert [is_smooth(f) for f in curves] == smooth
     assert 100 < sum(smooth) < len(smooth) - 100

@@ -119,9 +119,7 @@ def test_the_printed_form_parses_back(field, terms):
 
 def test_the_largest_printed_form_parses_back():
     top = equations.EXPONENT
-    f = Polynomial(
-        finite_field(2**16), ("x", "y"), {(top - i, top): 60000 + i for i in range(equations.TERMS)}
-    )
+    f = Polynomial(finite_field(2**16), ("x", "y"), {(top - i, top): 60000 + i for i in range(equations.TERMS)})
     assert parse_equation(f"{f} = 0", f.field) == f
 
 

@@ -76,9 +76,7 @@ def test_the_scaffold_installs_passes_its_tests_and_builds(tmp_path):
 
     def python(*arguments, cwd=tmp_path):
         environment = {**os.environ, "PYTHONPATH": str(site), "AGCAT_DB": str(tmp_path / "c.sqlite")}
-        done = subprocess.run(
-            [sys.executable, *arguments], cwd=cwd, env=environment, capture_output=True, text=True
-        )
+        done = subprocess.run([sys.executable, *arguments], cwd=cwd, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
@@ -88,9 +86,9 @@ def test_the_scaffold_installs_passes_its_tests_and_builds(tmp_path):
     assert "my_curves-q-m" in python(*agcat, "families")
     python(*agcat, "plugin", "check", "my_curves-5-3")
     python(*agcat, "build", "my_curves-3-2")
-    assert {
-        code["n"] for code in json.loads(python(*agcat, "query", "--kind", "one-point", "--format", "json"))
-    } == {15}
+    assert {code["n"] for code in json.loads(python(*agcat, "query", "--kind", "one-point", "--format", "json"))} == {
+        15
+    }
 
 
 @pytest.mark.parametrize(

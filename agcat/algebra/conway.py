@@ -62,10 +62,7 @@ def conway_polynomial(p: int, e: int) -> Coefficients:
     for digits in product(*[range(p)] * (e - 1), norms):
         f = (*[(-1) ** (e - i) * c % p for i, c in enumerate(reversed(digits))], 1)
         if (
-            all(
-                _is_root(_power_of_root(units // (p**s - 1), f, p), conway_polynomial(p, s), f, p)
-                for s in subfields
-            )
+            all(_is_root(_power_of_root(units // (p**s - 1), f, p), conway_polynomial(p, s), f, p) for s in subfields)
             and _power_of_root(units, f, p) == one
             and all(_power_of_root(units // r, f, p) != one for r in prime_factors(units))
         ):

@@ -29,9 +29,7 @@ def prime_power(q: int) -> tuple[int, int]:
     if len(primes) != 1:
         near = sorted((r for r in range(max(2, q - 80), max(q, 2) + 80) if len(prime_factors(r)) == 1),
                       key=lambda r: abs(r - q))[:2]  # fmt: skip
-        raise AgcatError(
-            f"{q} is not a prime power, so it is the size of no field; try {min(near)} or {max(near)}."
-        )
+        raise AgcatError(f"{q} is not a prime power, so it is the size of no field; try {min(near)} or {max(near)}.")
     return primes[0], next(e for e in range(1, 17) if primes[0] ** e == q)
 
 

@@ -79,9 +79,7 @@ class _Emitter:
         images = self.b.add(self.table(EXP), self.table(LOG, c))
         return lambda y, x: self.fold_bits(
             y,
-            lambda total, i: self.b.xor(
-                total, self.where_bit(x, i, self.splat(self.table(images, i), self.vector))
-            ),
+            lambda total, i: self.b.xor(total, self.where_bit(x, i, self.splat(self.table(images, i), self.vector))),
         )
 
     def by_nibbles(self, c: Any) -> Callable[..., Any]:
@@ -89,9 +87,7 @@ class _Emitter:
         look_up = "llvm.x86.avx2.pshuf.b"
         twice = ir.VectorType(I32, LANES)([*range(16)] * 2)
         halves = [
-            b.load(
-                b.bitcast(self.address(self.table(NIBBLES), b.mul(c, I32(8)), i), half.as_pointer()), align=1
-            )
+            b.load(b.bitcast(self.address(self.table(NIBBLES), b.mul(c, I32(8)), i), half.as_pointer()), align=1)
             for i in (0, 4)
         ]
         low, high = [b.shuffle_vector(table, table, twice) for table in halves]
@@ -147,9 +143,7 @@ class _Emitter:
         return formula
 
 
-def _routine(
-    name: str, context: Any, builder: Any, signature: Any, values: Any, body: Callable[..., None]
-) -> None:
+def _routine(name: str, context: Any, builder: Any, signature: Any, values: Any, body: Callable[..., None]) -> None:
     """Call the routine `name`, defining it on first use, on (tables, row, …) with arrays as pointers."""
     arguments = [
         context.make_array(kind)(context, builder, value).data
@@ -217,9 +211,7 @@ def _differences(typing: Any, left: Any, right: Any, offset: Any) -> Any:
         emit = _Emitter(b, None, u.nitems, left.dtype.bitwidth)
         count, other = cgutils.alloca_once_value(b, I32(0)), b.gep(v.data, [values[2]])
         with cgutils.for_range_slice(b, I64(0), u.nitems, I64(LANES)) as (i, _):
-            unequal = b.icmp_unsigned(
-                "!=", b.load(emit.at(u.data, i), align=1), b.load(emit.at(other, i), align=1)
-            )
+            unequal = b.icmp_unsigned("!=", b.load(emit.at(u.data, i), align=1), b.load(emit.at(other, i), align=1))
             b.store(b.add(b.load(count), b.ctpop(b.bitcast(unequal, I32))), count)
         return b.zext(b.load(count), I64)
 

@@ -40,9 +40,7 @@ def from_galois(
     """Plain integers are accepted too."""
     if (theirs := getattr(type(array), "irreducible_poly", None)) is not None:
         coefficients = tuple(theirs.coeffs.tolist()[::-1])
-        if theirs.field.order**theirs.degree != field.order or (
-            field.degree > 1 and coefficients != field.modulus
-        ):
+        if theirs.field.order**theirs.degree != field.order or (field.degree > 1 and coefficients != field.modulus):
             raise AgcatError(
                 f"{name} must be over galois.GF({field.order}) with its default modulus, not one with the modulus {theirs} over {theirs.field.name}."
             )

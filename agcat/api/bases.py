@@ -36,20 +36,13 @@ class OrderedBasis:
 
     def _rows(self, rows: int | Iterable[int]) -> Array:
         chosen = sorted({index(i) for i in rows}) if isinstance(rows, Iterable) else range(index(rows))
-        if (chosen and not 0 <= chosen[0] <= chosen[-1] < self.n) or (
-            not isinstance(rows, Iterable) and rows < 0
-        ):
-            raise AgcatError(
-                f"rows must be a dimension from 0 to {self.n}, or indices from 0 to {self.n - 1}."
-            )
+        if (chosen and not 0 <= chosen[0] <= chosen[-1] < self.n) or (not isinstance(rows, Iterable) and rows < 0):
+            raise AgcatError(f"rows must be a dimension from 0 to {self.n}, or indices from 0 to {self.n - 1}.")
         return np.array(chosen, np.int64)
 
     def sorting_map(self, word: ArrayLike) -> int:
         """ρ: the least k for which the word is in C_k."""
-        return (
-            int(self._basis.last_rows(from_galois(self._basis.field, word, "word", (1,), self.n)[None])[0])
-            + 1
-        )
+        return int(self._basis.last_rows(from_galois(self._basis.field, word, "word", (1,), self.n)[None])[0]) + 1
 
     @property
     def well_behaving(self) -> NDArray[np.bool_]:
@@ -123,12 +116,8 @@ def evaluation_code(points: FieldArray, monomials: Iterable[Sequence[int]]) -> B
     field = field_of(points, "points")
     rows = from_galois(field, points, "points", (2,))
     exponents = [[index(e) for e in key] for key in monomials]
-    if not rows.size or not all(
-        len(key) == rows.shape[1] and 0 <= min(key) <= max(key) < 2**62 for key in exponents
-    ):
-        raise AgcatError(
-            f"there must be a point, and each monomial must be {rows.shape[1]} exponents, none negative."
-        )
+    if not rows.size or not all(len(key) == rows.shape[1] and 0 <= min(key) <= max(key) < 2**62 for key in exponents):
+        raise AgcatError(f"there must be a point, and each monomial must be {rows.shape[1]} exponents, none negative.")
     vectors, k = ordered.monomial_basis(field, rows, np.array(exponents, np.int64).reshape(-1, rows.shape[1]))
     return OrderedBasis(to_galois(field, vectors)).code(k)
 
@@ -145,18 +134,14 @@ def affine_space(q: int, m: int) -> FieldArray:
 def projective_space(q: int, m: int) -> FieldArray:
     """The points of projective m-space, sorted, each with 1 as its first non-zero coordinate."""
     points = np.asarray(affine_space(q, m + 1))
-    return to_galois(
-        finite_field(q), points[points[np.arange(len(points)), (points != 0).argmax(axis=1)] == 1]
-    )
+    return to_galois(finite_field(q), points[points[np.arange(len(points)), (points != 0).argmax(axis=1)] == 1])
 
 
 def reed_muller(q: int, r: int, m: int) -> BasisCode:
     """The polynomials of degree at most r in m variables, on all of F^m."""
     points = affine_space(q, m)
     limits.require(len(points), limits.ORDERED_BASIS_LENGTH, "the number of points")
-    return evaluation_code(
-        points, ordered.graded({key for key in product(range(q), repeat=m) if sum(key) <= r})
-    )
+    return evaluation_code(points, ordered.graded({key for key in product(range(q), repeat=m) if sum(key) <= r}))
 
 
 def projective_reed_muller(q: int, r: int, m: int) -> BasisCode:

@@ -93,9 +93,7 @@ class Catalog:
         wanted = query.Filter(field, curve, family, kind, n, k, d, exact, ties, beats, sort, limit)
         return query.query(Store(self.path), wanted)
 
-    def best(
-        self, field: int, *, n: int | None = None, k: int | None = None, d: int | None = None
-    ) -> BestCode:
+    def best(self, field: int, *, n: int | None = None, k: int | None = None, d: int | None = None) -> BestCode:
         cell = Grid.of(Store(self.path), field).best(n, k, d)
         return replace(BestCode(**cell.as_dict()), best_known=cell.best_known)
 

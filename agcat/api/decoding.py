@@ -40,17 +40,11 @@ class Decoder:
         self.designed_distance = engine.distance
         self.radius = (engine.distance - 1) // 2
 
-    def _read(
-        self, words: ArrayLike, erasures: ArrayLike | None, dimensions: tuple[int, ...]
-    ) -> tuple[Array, Array]:
-        received = from_galois(
-            self._engine.field, words, "words", dimensions, self._engine.generator.shape[1]
-        )
+    def _read(self, words: ArrayLike, erasures: ArrayLike | None, dimensions: tuple[int, ...]) -> tuple[Array, Array]:
+        received = from_galois(self._engine.field, words, "words", dimensions, self._engine.generator.shape[1])
         erased = np.zeros(received.shape, bool) if erasures is None else np.asarray(erasures)
         if erased.dtype != bool or erased.shape not in (received.shape, received.shape[-1:]):
-            raise AgcatError(
-                f"erasures must be a boolean mask of shape {received.shape}, true where a symbol is lost."
-            )
+            raise AgcatError(f"erasures must be a boolean mask of shape {received.shape}, true where a symbol is lost.")
         return received, np.broadcast_to(erased, received.shape)
 
     def decode(self, words: ArrayLike, erasures: ArrayLike | None = None) -> Decoded:

@@ -87,9 +87,7 @@ class Code(MatrixCode):
 
     def export(self, format: str = "json", *, matrix: str = "generator") -> bytes:
         """The file that `agcat export` writes."""
-        return b"".join(
-            exports.export(self._code, format, matrix, self.record if format in exports.SCRIPTS else None)
-        )
+        return b"".join(exports.export(self._code, format, matrix, self.record if format in exports.SCRIPTS else None))
 
 
 class CurveData:

@@ -88,9 +88,7 @@ class Database:
             "alembic_version" not in tables
             or connection.exec_driver_sql("PRAGMA application_id").scalar() != APPLICATION_ID
         ):
-            raise AgcatError(
-                f"{self.path} is a database, but not an agcat catalog.\nGive another path with --db."
-            )
+            raise AgcatError(f"{self.path} is a database, but not an agcat catalog.\nGive another path with --db.")
         revision = str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
         if revision not in REVISIONS:
             raise AgcatError(
@@ -117,8 +115,6 @@ def _migrate(connection: Connection) -> None:
     from alembic import command, config
 
     settings = config.Config(attributes={"connection": connection})
-    settings.set_main_option(
-        "script_location", str(resources.files("agcat_db") / "migrations").replace("%", "%%")
-    )
+    settings.set_main_option("script_location", str(resources.files("agcat_db") / "migrations").replace("%", "%%"))
     command.upgrade(settings, REVISIONS[-1])
     connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")

@@ -40,25 +40,16 @@ class Derivation:
         for node in self.walk():
             if node.rule is None:
                 start = len(steps)
-                steps += [
-                    replace(s, inputs=tuple(start + i for i in s.inputs))
-                    for s in parse_label(str(node.stored))
-                ]
+                steps += [replace(s, inputs=tuple(start + i for i in s.inputs)) for s in parse_label(str(node.stored))]
             else:
                 source = None if node.parts else f"gf{node.rule.field.order}"
-                steps.append(
-                    Step(node.rule.word, node.rule.numbers, source, tuple(position[p] for p in node.parts))
-                )
+                steps.append(Step(node.rule.word, node.rule.numbers, source, tuple(position[p] for p in node.parts)))
             position[node] = len(steps) - 1
         return write_label(steps)
 
     @property
     def phrase(self) -> str:
-        return (
-            f"the stored code {self.stored}"
-            if self.rule is None
-            else self.rule.phrase.format(*self.rule.numbers)
-        )
+        return f"the stored code {self.stored}" if self.rule is None else self.rule.phrase.format(*self.rule.numbers)
 
     @property
     def steps(self) -> list[str]:

@@ -36,9 +36,7 @@ def narrow(
         limits.SEARCH_LENGTH,
         "the length of a code to search",
     )
-    described = workspace.record(
-        code or resolver.curve(target).one_point(0)
-    )  # refuses a curve that has changed
+    described = workspace.record(code or resolver.curve(target).one_point(0))  # refuses a curve that has changed
     store = workspace.store(create=True)
     if codes is not None and store.curve_value(codes.curve.label, "n") is None:
         list(build(workspace, [codes.curve.label if code else target], executor, progress=progress))
@@ -46,9 +44,7 @@ def narrow(
     records = {record.label: record for record in store.records_of(codes.curve.label)} if codes else {}
     saved = dict(records)
     related = code is None or code.kind in ("one-point", "improved", "dual")
-    relations = (
-        Relations(codes, records) if codes and related and codes.curve.n <= limits.SEARCH_LENGTH else None
-    )
+    relations = Relations(codes, records) if codes and related and codes.curve.n <= limits.SEARCH_LENGTH else None
     if code is None:
         targets = list(records)
     else:
@@ -64,9 +60,7 @@ def narrow(
 
     progress("settled", sum(settled(records[label]) for label in targets), len(targets))
     save()
-    for _ in Narrowing(records, resolver.code, relations, executor).until(
-        targets, deadline - time.monotonic()
-    ):
+    for _ in Narrowing(records, resolver.code, relations, executor).until(targets, deadline - time.monotonic()):
         save()
     store = workspace.store()
     return [workspace.record(code)] if code else with_best_known(store, [records[label] for label in targets])

@@ -49,9 +49,7 @@ class Cell:
             "steps": self.code.steps,
             "upper_steps": list(self.upper.steps),
             "gilbert_varshamov": self.gilbert_varshamov,
-            "beats_gilbert_varshamov": None
-            if self.gilbert_varshamov is None
-            else self.code.d > self.gilbert_varshamov,
+            "beats_gilbert_varshamov": None if self.gilbert_varshamov is None else self.code.d > self.gilbert_varshamov,
             "best_known": self.best_known.as_dict() if self.best_known else None,
         }
 
@@ -100,9 +98,7 @@ class Grid:
                 chains[n, curve, kind].append((label, k, d))
             if kind in ("one-point", "improved"):
                 chains[n, curve, "designed"].append((label, k, designed))
-        nested = [
-            (n, chain) for (n, _, kind), entries in sorted(chains.items()) for chain in _nested(kind, entries)
-        ]
+        nested = [(n, chain) for (n, _, kind), entries in sorted(chains.items()) for chain in _nested(kind, entries)]
         return cls(q, stored, nested, best_known(store, [q]))
 
     def dimensions(self, n: int) -> Array:

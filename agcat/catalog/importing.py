@@ -20,9 +20,7 @@ class ImportReport:
     contradictions: list[str]
 
 
-def import_table(
-    store: Store, path: Path, field: int | None = None, source: str | None = None
-) -> ImportReport:
+def import_table(store: Store, path: Path, field: int | None = None, source: str | None = None) -> ImportReport:
     """All rows or none. A row replaces one for the same cell from the same source."""
     rows = read_reference_file(path, field)
     source = " ".join((source or "").split()) or path.name

@@ -67,9 +67,7 @@ def query(store: Store, wanted: Filter) -> list[CodeRecord]:
         (codes.c.d_lower, Range.of(wanted.d)),
     ):
         if span != Range():
-            statement = statement.where(
-                column.between(span.low or 0, 2**62 if span.high is None else span.high)
-            )
+            statement = statement.where(column.between(span.low or 0, 2**62 if span.high is None else span.high))
     if wanted.exact:
         statement = statement.where(codes.c.d_lower == codes.c.d_upper)
     for key in wanted.sort.split(",") if wanted.sort is not None else ():
@@ -98,6 +96,4 @@ def query(store: Store, wanted: Filter) -> list[CodeRecord]:
 
 def with_best_known(store: Store, records: list[CodeRecord]) -> list[CodeRecord]:
     known = best_known(store, {r.field for r in records}, {r.n for r in records})
-    return [
-        replace(r, best_known=known[key]) if (key := (r.field, r.n, r.k)) in known else r for r in records
-    ]
+    return [replace(r, best_known=known[key]) if (key := (r.field, r.n, r.k)) in known else r for r in records]

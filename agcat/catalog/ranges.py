@@ -19,17 +19,11 @@ class Range:
             return value or cls()
         if isinstance(value, range) and value.step == 1:
             value = (value.start, value.stop - 1)
-        text = (
-            "..".join("" if end is None else str(end) for end in value)
-            if isinstance(value, tuple)
-            else str(value)
-        )
+        text = "..".join("" if end is None else str(end) for end in value) if isinstance(value, tuple) else str(value)
         match = re.fullmatch(r"\s*([0-9]{1,18})?\s*(\.\.)?\s*([0-9]{1,18})?\s*", text[:100])
         if not match or len(text) > 100 or not (match[1] or match[3]) or (match[3] and not match[2]):
             raise AgcatError(f"{quoted(text)} is not a range; write 5, 5..9, 5.. or ..9.")
-        low, high = (
-            None if end is None else int(end) for end in (match[1], match[3] if match[2] else match[1])
-        )
+        low, high = (None if end is None else int(end) for end in (match[1], match[3] if match[2] else match[1]))
         if low is not None and high is not None and low > high:
             raise AgcatError(f"the range {low}..{high} is empty; write {high}..{low}.")
         return cls(low, high)

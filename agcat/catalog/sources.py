@@ -55,9 +55,7 @@ class Staircase:
 
     @classmethod
     def reed_solomon(cls, field: Field, length: int) -> Staircase:
-        return cls(
-            length, length + 1 - np.arange(length + 1), lambda d: apply(field, "rs", length, length + 1 - d)
-        )
+        return cls(length, length + 1 - np.arange(length + 1), lambda d: apply(field, "rs", length, length + 1 - d))
 
 
 class Source(ABC):
@@ -169,11 +167,7 @@ class Halves(Source):
 
     def _derive_even(self, n: int, d: int) -> Derivation:
         u = self.grid.reaching(n // 2, (d + 1) // 2)
-        return (
-            apply(self.field, "j", u, u)
-            if d > n // 2
-            else apply(self.field, "uv", u, self.grid.reaching(n // 2, d))
-        )
+        return apply(self.field, "j", u, u) if d > n // 2 else apply(self.field, "uv", u, self.grid.reaching(n // 2, d))
 
     def offer(self, n: int) -> Array | None:
         if n < 3 or n % 2 == 0:

@@ -6,12 +6,15 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, bindparam, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, func, insert, select, update
 
 from agcat.catalog.database import Database
 from agcat.catalog.schema import bounds, codes, curves
 from agcat.distance.record import Bound, CodeRecord, in_order, merged
 from agcat.errors import AgcatError, quoted
+
+Statement = Select[*tuple[Any, ...]]
+Row = Any  # a named tuple of the selected columns
 
 
 @dataclass(frozen=True)
@@ -31,13 +34,11 @@ class CurveRecord:
     isometry_dual: list[int] | None
 
 
-def read_records(connection: Connection, chosen: Select[Any]) -> list[tuple[Row[Any], CodeRecord]]:
+def read_records(connection: Connection, chosen: Statement) -> list[tuple[Row, CodeRecord]]:
     """The rows of `codes` that a statement selects, each with its record."""
     ids = chosen.with_only_columns(codes.c.id)
     reasons: dict[int, list[Bound]] = defaultdict(list)
-    for code, upper, name, value, reason in connection.execute(
-        select(bounds).where(bounds.c.code.in_(ids))
-    ).all():
+    for code, upper, name, value, reason in connection.execute(select(bounds).where(bounds.c.code.in_(ids))).all():
         reasons[code].append(Bound(name, value, reason, upper))
     found = []
     for row in connection.execute(chosen).all():
@@ -63,13 +64,13 @@ class Store:
     def __init__(self, path: Path, create: bool = False) -> None:
         self.path, self.database = path, Database(path, create)
 
-    def rows(self, statement: Select[Any]) -> list[Row[Any]]:
+    def rows(self, statement: Statement) -> list[Row]:
         if not self.database.ready:
             return []
         with self.database.reading() as connection:
             return list(connection.execute(statement).all())
 
-    def select(self, statement: Select[Any]) -> list[tuple[Row[Any], CodeRecord]]:
+    def select(self, statement: Statement) -> list[tuple[Row, CodeRecord]]:
         if not self.database.ready:
             return []
         with self.database.reading() as connection:
@@ -78,15 +79,12 @@ class Store:
     def curve_labels(self) -> list[str]:
         """In the order of field and length."""
         return [
-            row.label
-            for row in self.rows(select(curves.c.label).order_by(curves.c.field, curves.c.n, curves.c.label))
+            row.label for row in self.rows(select(curves.c.label).order_by(curves.c.field, curves.c.n, curves.c.label))
         ]
 
     def curve(self, label: str) -> CurveRecord:
         rows = self.rows(
-            select(*(curves.c[f.name] for f in fields(CurveRecord))).where(
-                curves.c.label == label.strip().lower()
-            )
+            select(*(curves.c[f.name] for f in fields(CurveRecord))).where(curves.c.label == label.strip().lower())
         )
         if not rows:
             raise AgcatError(
@@ -97,9 +95,7 @@ class Store:
 
     def curve_value(self, label: str, column: str) -> Any:
         """One column of a curve, or None if it is not stored."""
-        return next(
-            (row[0] for row in self.rows(select(curves.c[column]).where(curves.c.label == label))), None
-        )
+        return next((row[0] for row in self.rows(select(curves.c[column]).where(curves.c.label == label))), None)
 
     def fields(self) -> list[int]:
         return [row.field for row in self.rows(select(codes.c.field).distinct().order_by(codes.c.field))]
@@ -108,10 +104,7 @@ class Store:
         return next((record for _, record in self.select(select(codes).where(codes.c.label == label))), None)
 
     def records_of(self, curve: str) -> list[CodeRecord]:
-        return [
-            record
-            for _, record in self.select(select(codes).where(codes.c.curve == curve).order_by(codes.c.id))
-        ]
+        return [record for _, record in self.select(select(codes).where(codes.c.curve == curve).order_by(codes.c.id))]
 
     def save_curve(self, curve: CurveRecord, records: list[CodeRecord], fresh: bool = False) -> bool:
         """Store a curve whole, and tell whether that changed anything. Unless ``fresh``, stored gains are kept."""
@@ -120,7 +113,7 @@ class Store:
             if fresh:
                 connection.execute(delete(codes).where(codes.c.curve == curve.label))
             old = connection.execute(select(curves).where(own)).first()
-            require_same_curve(curve.label, curve.fingerprint, old and old.fingerprint)
+            require_same_curve(curve.label, curve.fingerprint, old.fingerprint if old else None)
             values = vars(curve)
             if changed := old is None or old._asdict() != values:
                 connection.execute((update(curves).where(own) if old else insert(curves)).values(values))
@@ -135,9 +128,7 @@ class Store:
 
 
 def _save(connection: Connection, records: Iterable[CodeRecord], among: ColumnElement[bool]) -> bool:
-    stored = {
-        record.label: (row, record) for row, record in read_records(connection, select(codes).where(among))
-    }
+    stored = {record.label: (row, record) for row, record in read_records(connection, select(codes).where(among))}
     free = (connection.scalar(select(func.max(codes.c.id))) or 0) + 1
     changed: dict[int, CodeRecord] = {}
     replaced = []

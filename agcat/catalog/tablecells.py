@@ -112,8 +112,6 @@ def read_rows(text: str, is_header: Callable[[Row], bool]) -> Iterator[Row]:
             if is_header(row):
                 yield from titles
                 # Titles may use quotes freely; below them, a stray one would swallow rows.
-                yield from _delimited(
-                    text.split("\n", row.line - 1)[-1], separator, strict=True, first=row.line
-                )
+                yield from _delimited(text.split("\n", row.line - 1)[-1], separator, strict=True, first=row.line)
                 return
             titles.append(row)

@@ -87,11 +87,7 @@ def _role(name: str) -> str | None:
 def _corner(row: Row) -> int | None:
     """The position of n/k, in the header of a grid."""
     first = next((i for i, cell in enumerate(row.cells) if cell), None)
-    return (
-        first
-        if first is not None and _CORNER.fullmatch(row.cells[first]) and row.cells[first + 1 :]
-        else None
-    )
+    return first if first is not None and _CORNER.fullmatch(row.cells[first]) and row.cells[first + 1 :] else None
 
 
 def _is_header(row: Row) -> bool:
@@ -110,11 +106,7 @@ def _columns(header: Row) -> dict[str, int]:
         if role:
             columns[role] = i
     if "lower" in columns:
-        return {
-            role: i
-            for role, i in columns.items()
-            if role != "exact" and (role != "d" or "upper" not in columns)
-        }
+        return {role: i for role, i in columns.items() if role != "exact" and (role != "d" or "upper" not in columns)}
     if "upper" in columns:  # so d, or d_min, is the other end
         columns["lower"] = columns.pop("d" if "d" in columns else "exact")
     return columns
@@ -146,9 +138,7 @@ def _entries(rows: Iterable[Row]) -> tuple[list[_Entry], list[str]]:
             if _is_header(row):
                 header, corner = row, _corner(row)
                 columns = _columns(row) if corner is None else {}
-            elif (
-                header is None or _is_note(row) or (row.table != header.table and not row.cells[0].isdigit())
-            ):
+            elif header is None or _is_note(row) or (row.table != header.table and not row.cells[0].isdigit()):
                 notes.append(" ".join(row.cells).strip())
             elif any(row.cells[len(header.cells) :]) or (
                 columns and len(row.cells) < (len(header.cells) if row.spaced else max(columns.values()) + 1)
@@ -213,9 +203,7 @@ def _default_field(notes: list[str], field: int | None) -> int:
     """The field of a table that has no column for it."""
     named = sorted({_field(size) for note in notes for size in _TITLE_FIELD.findall(note)})
     if len(named) > 1:
-        raise AgcatError(
-            f"its titles name both GF({named[0]}) and GF({named[1]}); add a column q, or split the file."
-        )
+        raise AgcatError(f"its titles name both GF({named[0]}) and GF({named[1]}); add a column q, or split the file.")
     if named and field not in (None, named[0]):
         raise AgcatError(f"its title says GF({named[0]}), but --field is {field}; leave --field out.")
     if not named and field is None:

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
 
 import numpy as np
-from sqlalchemy import Row, select
+from sqlalchemy import select
 
 from agcat import limits
 from agcat.algebra import linear
@@ -14,6 +13,7 @@ from agcat.algebra.field import Array
 from agcat.algebra.semigroup import factorizations
 from agcat.catalog.build import curve_record
 from agcat.catalog.schema import codes as codes_table
+from agcat.catalog.store import Row
 from agcat.catalog.workspace import Workspace
 from agcat.codes.code import LinearCode
 from agcat.codes.resolver import CurveCodes, examine
@@ -27,7 +27,7 @@ from agcat.distance.theorems import Theorems
 from agcat.errors import AgcatError
 from agcat.tasks import Executor, stop_flag
 
-Stored = list[tuple[Row[Any], CodeRecord]]
+Stored = list[tuple[Row, CodeRecord]]
 
 
 @dataclass
@@ -77,19 +77,13 @@ class _Verifier:
             examination = examine(codes.curve, length)
             yield from examination.problems
             if not examination.checked:
-                self.report.unchecked.append(
-                    f"{label}: the premise of the order bound rests on the plugin's word"
-                )
+                self.report.unchecked.append(f"{label}: the premise of the order bound rests on the plugin's word")
         if (x := codes.chain.isometry) is not None and fresh.n <= length:
             basis = codes.chain.basis
-            products = linear.matmul(codes.curve.field, codes.curve.field.multiply(basis, x), basis.T)[
-                :, ::-1
-            ]
+            products = linear.matmul(codes.curve.field, codes.curve.field.multiply(basis, x), basis.T)[:, ::-1]
             if np.triu(products, 1).any() or not products.diagonal().all():
                 yield "its isometry vector does not take the chain to its dual"
-        rows = self.store.select(
-            select(codes_table).where(codes_table.c.curve == label).order_by(codes_table.c.id)
-        )
+        rows = self.store.select(select(codes_table).where(codes_table.c.curve == label).order_by(codes_table.c.id))
         expected = {record.label: record for record in Theorems(codes).all_records()}
         for missing in expected.keys() - {record.label for _, record in rows}:
             yield f"the code {missing} is missing"
@@ -107,9 +101,7 @@ class _Verifier:
         checks = cache(lambda chain: chain.dual.basis[::-1].T.copy())
         for row, record in rows:
             self.report.codes += 1
-            self.attempt(
-                record.label, self.record(row, record, expected.get(record.label), describer, checks)
-            )
+            self.attempt(record.label, self.record(row, record, expected.get(record.label), describer, checks))
 
     def search(self, record: CodeRecord, proved: dict[str, CodeRecord]) -> Iterator[str]:
         """Repeat a record's exhaustive search, and enter its bound in ``proved`` unless it is refuted."""
@@ -128,14 +120,12 @@ class _Verifier:
                     yield f"its search bound {bound.value} is false: the code has a word of weight {search.upper}"
                     continue
                 if search.lower < bound.value:
-                    self.report.unchecked.append(
-                        f"{record.label}: the search for d ≥ {bound.value} was not repeated"
-                    )
+                    self.report.unchecked.append(f"{record.label}: the search for d ≥ {bound.value} was not repeated")
                 proved[record.label] = raised(known, bound)
 
     def record(
         self,
-        row: Row[Any],
+        row: Row,
         record: CodeRecord,
         fresh: CodeRecord | None,
         describer: Describer,
@@ -170,19 +160,13 @@ class _Verifier:
     def witness(self, record: CodeRecord, claimed: int, checks: Callable[..., Array]) -> Iterator[str]:
         code, text = self.resolver.code(record.label), str(record.evidence)
         chain, rows = code.chain, code.indices
-        if (
-            code.n > limits.CHECKED_LENGTH
-            and text.startswith("product")
-            and code.kind in ("one-point", "improved")
-        ):
+        if code.n > limits.CHECKED_LENGTH and text.startswith("product") and code.kind in ("one-point", "improved"):
             # Too long for a matrix: the product lies in the code if its leading monomial is one of the rows.
             assert chain is not None and rows is not None
             factors = witness.factors(text, code)
             exponents = np.array([len(roots) for _, roots in factors])
             order = exponents[None] @ chain.semigroup.generators
-            inside = (
-                order in chain.weights[rows] and (factorizations(chain.semigroup, order) == exponents).all()
-            )
+            inside = order in chain.weights[rows] and (factorizations(chain.semigroup, order) == exponents).all()
             weight = code.n - int(np.any([np.isin(values, roots) for values, roots in factors], axis=0).sum())
         else:
             word = witness.to_word(text, code)
@@ -215,9 +199,7 @@ def verify(
             verifier.attempt(label, verifier.curve(label))
         if not curves:
             others = codes_table.c.curve.is_(None) | codes_table.c.curve.not_in(labels)
-            verifier.records(
-                store.select(select(codes_table).where(others).order_by(codes_table.c.id)), {}, None
-            )
+            verifier.records(store.select(select(codes_table).where(others).order_by(codes_table.c.id)), {}, None)
             with store.database.reading() as connection:
                 damage = connection.exec_driver_sql("PRAGMA integrity_check(10)").scalars().all()
             report.failures += [f"{store.path}: {line}" for line in damage if line != "ok"]

@@ -43,8 +43,6 @@ class Workspace:
             from agcat.catalog.store import require_same_curve
 
             for curve in {part.chain.curve for part in code.history() if part.chain is not None}:
-                require_same_curve(
-                    curve.label, curve.fingerprint, store.curve_value(curve.label, "fingerprint")
-                )
+                require_same_curve(curve.label, curve.fingerprint, store.curve_value(curve.label, "fingerprint"))
         known = best_known(store, [code.field.order], [code.n]).get((code.field.order, code.n, code.k))
         return replace(self.describer.record(code), best_known=known)

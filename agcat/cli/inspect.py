@@ -49,8 +49,7 @@ def curve(options: Namespace) -> None:
         "geil_matsumoto": "Geil–Matsumoto",
     }
     properties = [
-        word if c[word.lower()] else f"not {word}"
-        for word in ("symmetric", "telescopic", "Castle", "maximal")
+        word if c[word.lower()] else f"not {word}" for word in ("symmetric", "telescopic", "Castle", "maximal")
     ]
     gonalities = [
         f"≥{low}" if exact is None else exact
@@ -117,10 +116,7 @@ def show(options: Namespace) -> None:
     known = record.best_known
     print_facts(
         [
-            *(
-                (f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}")
-                for b in record.reasons
-            ),
+            *((f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}") for b in record.reasons),
             (
                 "distance",
                 "exact" if record.exact else f"not settled; `agcat distance {record.label}` searches further",

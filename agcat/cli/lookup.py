@@ -12,9 +12,7 @@ from agcat.errors import AgcatError, quoted
 
 def query(options: Namespace) -> None:
     store = Store(catalog_path(options.db))
-    records = queries.query(
-        store, queries.Filter(*(getattr(options, f.name) for f in fields(queries.Filter)))
-    )
+    records = queries.query(store, queries.Filter(*(getattr(options, f.name) for f in fields(queries.Filter))))
     if not records:
         _explain(options, store)
     print_codes(records, options.format)
@@ -35,9 +33,7 @@ def _explain(options: Namespace, store: Store) -> None:
             *(store.curve_value(label, "family") for label in labels),
         }
         if family.strip().lower() not in known:
-            raise AgcatError(
-                f"there is no family {quoted(family)}; choose one of {', '.join(sorted(known))}."
-            )
+            raise AgcatError(f"there is no family {quoted(family)}; choose one of {', '.join(sorted(known))}.")
 
 
 def best(options: Namespace) -> None:
@@ -54,8 +50,7 @@ def best(options: Namespace) -> None:
             *((f"d ≤ {cell.upper.d}" if i == 0 else "", step) for i, step in enumerate(cell.upper.steps)),
             (
                 "existence only",
-                existence
-                and f"d ≥ {existence} by Gilbert–Varshamov{', which this code beats' * (code.d > existence)}",
+                existence and f"d ≥ {existence} by Gilbert–Varshamov{', which this code beats' * (code.d > existence)}",
             ),
             ("best known", known and f"{comparison(code.d, known)}, from {known.source}"),
         ]

@@ -18,9 +18,7 @@ def build(options: Namespace) -> None:
     with Executor(options.jobs, options.scheduler) as executor, progress_bar() as progress:
         built = list(building.build(workspace, options.curves, executor, options.fresh, progress))
     if options.format != "text":
-        return print_data(
-            [asdict(curve) | {"omitted": list(curve.omitted)} for curve in built], options.format
-        )
+        return print_data([asdict(curve) | {"omitted": list(curve.omitted)} for curve in built], options.format)
     rows = []
     for curve in built:
         notes = [
@@ -34,18 +32,14 @@ def build(options: Namespace) -> None:
 def distance(options: Namespace) -> None:
     try:
         with Executor(options.jobs, options.scheduler) as executor, progress_bar() as progress:
-            records = distances.narrow(
-                open_workspace(options), options.target, options.time, executor, progress
-            )
+            records = distances.narrow(open_workspace(options), options.target, options.time, executor, progress)
     except KeyboardInterrupt:
         print("Stopped. Every gain is stored, and the same command goes on from there.", file=sys.stderr)
         raise
     if options.format != "text" or len(records) == 1:
         return print_codes(records, options.format)
     total, exact = Counter(r.kind for r in records), Counter(r.kind for r in records if r.exact)
-    print_columns(
-        ["kind", "codes", "exact"], [(kind, total[kind], exact[kind]) for kind in total], ["codes", "exact"]
-    )
+    print_columns(["kind", "codes", "exact"], [(kind, total[kind], exact[kind]) for kind in total], ["codes", "exact"])
     if exact != total:
         print(
             f"Run it again to search further; `agcat query --curve {records[0].curve} --sort -gap` lists the open codes first."
@@ -54,9 +48,7 @@ def distance(options: Namespace) -> None:
 
 def verify(options: Namespace) -> int:
     with progress_bar() as progress:
-        report = verifying.verify(
-            open_workspace(options), options.curves, options.deep, options.jobs, progress
-        )
+        report = verifying.verify(open_workspace(options), options.curves, options.deep, options.jobs, progress)
     if options.format != "text":
         print_data(asdict(report), options.format)
     else:
@@ -65,9 +57,7 @@ def verify(options: Namespace) -> int:
             *(f"unchecked {text}" for text in report.unchecked),
         ]:
             print(plain(line))
-        print(
-            f"Checked {report.curves} curves and {report.codes} codes: {len(report.failures) or 'no'} failures."
-        )
+        print(f"Checked {report.curves} curves and {report.codes} codes: {len(report.failures) or 'no'} failures.")
         if report.failures:
             print("`agcat build --fresh CURVE` computes a curve anew.")
         elif report.unchecked and not options.deep:
@@ -78,9 +68,7 @@ def verify(options: Namespace) -> int:
 def load(options: Namespace) -> None:
     from agcat.catalog.importing import import_table
 
-    report = import_table(
-        open_workspace(options).store(create=True), Path(options.file), options.field, options.source
-    )
+    report = import_table(open_workspace(options).store(create=True), Path(options.file), options.field, options.source)
     for line in report.contradictions:
         warn(line)
     if options.format != "text":

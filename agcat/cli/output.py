@@ -104,9 +104,7 @@ def print_data(data: dict[str, Any] | list[dict[str, Any]], form: str, columns: 
     if form == "json":
         if isinstance(data, dict):
             print(
-                "{\n"
-                + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
-                + "\n}"
+                "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items()) + "\n}"
             )
         else:
             print("[\n" + ",\n".join(f"  {json.dumps(item)}" for item in data) + "\n]" if data else "[]")

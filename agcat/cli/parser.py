@@ -78,9 +78,7 @@ def _parser() -> argparse.ArgumentParser:
         "--scheduler",
         "--format",
     )
-    build.add_argument(
-        "curves", nargs="*", metavar="CURVE", help="labels or FILE.toml (else the default catalog)"
-    )
+    build.add_argument("curves", nargs="*", metavar="CURVE", help="labels or FILE.toml (else the default catalog)")
     _flags(build, fresh="drop what is stored of these curves, found distances included")
     _command(group, "families", "inspect:families", "list the families of curves", "--format")
     _command(
@@ -91,13 +89,9 @@ def _parser() -> argparse.ArgumentParser:
         "curve",
         "--format",
     )
-    _command(
-        group, "show", "inspect:show", "show one code, with every bound and its reason", "code", "--format"
-    )
+    _command(group, "show", "inspect:show", "show one code, with every bound and its reason", "code", "--format")
 
-    query = _command(
-        group, "query", "lookup:query", "list stored codes", "--field", "-n", "-k", "-d", "--format"
-    )
+    query = _command(group, "query", "lookup:query", "list stored codes", "--field", "-n", "-k", "-d", "--format")
     query.add_argument("--curve", metavar="C")
     query.add_argument("--family", metavar="F")
     query.add_argument("--kind", metavar="K", help="one-point, improved, divisor, dual or derived")
@@ -132,12 +126,8 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument(
         "--curve", action="extend", nargs="+", metavar="C", help="one table, with these curves side by side"
     )
-    table.add_argument(
-        "--optimize", choices=["d", "k", "n"], help="the parameter in the cells of a table by field"
-    )
-    table.add_argument(
-        "--format", choices=["html", "latex", "markdown", "csv"], default="markdown", type=str.lower
-    )
+    table.add_argument("--optimize", choices=["d", "k", "n"], help="the parameter in the cells of a table by field")
+    table.add_argument("--format", choices=["html", "latex", "markdown", "csv"], default="markdown", type=str.lower)
     _flags(
         table,
         standalone="a whole document, not a fragment",
@@ -152,9 +142,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     export.add_argument("--matrix", choices=["generator", "check"], default="generator")
     _command(group, "encode", "words:encode", "encode messages", "code", "words")
-    decode = _command(
-        group, "decode", "words:decode", "correct errors, and erasures written as ?", "code", "words"
-    )
+    decode = _command(group, "decode", "words:decode", "correct errors, and erasures written as ?", "code", "words")
     _flags(decode, message="print the message, not the codeword")
 
     distance = _command(
@@ -167,9 +155,7 @@ def _parser() -> argparse.ArgumentParser:
         "--format",
     )
     distance.add_argument("target", metavar="CODE|CURVE")
-    distance.add_argument(
-        "--time", metavar="SECONDS", type=float, default=60.0, help="stop after this long (60)"
-    )
+    distance.add_argument("--time", metavar="SECONDS", type=float, default=60.0, help="stop after this long (60)")
     verify = _command(group, "verify", "maintain:verify", "recheck what is stored", "--jobs", "--format")
     verify.add_argument("curves", nargs="*", metavar="CURVE")
     _flags(verify, deep="repeat the long searches too")
@@ -184,15 +170,11 @@ def _parser() -> argparse.ArgumentParser:
     load.add_argument("file", metavar="FILE", help="a saved codetables.de page, CSV or TSV")
     load.add_argument("--source", metavar="TEXT", help="whom to credit (else the file's name)")
 
-    plugin = _command(group, "plugin", "", "start or check a plugin").add_subparsers(
-        metavar="ACTION", required=True
-    )
+    plugin = _command(group, "plugin", "", "start or check a plugin").add_subparsers(metavar="ACTION", required=True)
     _command(plugin, "new", "plugins:new", "write an installable plugin into a new folder").add_argument(
         "name", metavar="NAME"
     )
-    _command(
-        plugin, "check", "plugins:check", "report each condition that a curve fails", "curve", "--format"
-    )
+    _command(plugin, "check", "plugins:check", "report each condition that a curve fails", "curve", "--format")
     return parser
 
 

@@ -11,9 +11,7 @@ def new(options: Namespace) -> None:
     from agcat.render.scaffold import write_plugin
 
     folder = write_plugin(options.name, Path())
-    print(
-        f"Wrote {folder}. Install it beside agcat with `pip install -e ./{folder}`; then `agcat families` lists it."
-    )
+    print(f"Wrote {folder}. Install it beside agcat with `pip install -e ./{folder}`; then `agcat families` lists it.")
 
 
 def check(options: Namespace) -> int:

@@ -24,9 +24,7 @@ def site(options: Namespace) -> None:
     from agcat.render.site.build import write_site
 
     with progress_bar() as progress:
-        omitted = write_site(
-            open_workspace(options).store(), Path(options.folder), _templates(options), progress
-        )
+        omitted = write_site(open_workspace(options).store(), Path(options.folder), _templates(options), progress)
     for note in omitted:
         warn(note)
     print(f"Wrote the site; open {Path(options.folder) / 'index.html'}.")

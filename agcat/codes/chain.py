@@ -52,9 +52,7 @@ class Chain(ABC):
     def dimension(self, weight: int) -> int:
         """How many weights are at most this one."""
         return int(
-            np.searchsorted(
-                self.weights, min(max(weight, int(self.weights[0]) - 1), int(self.weights[-1])), "right"
-            )
+            np.searchsorted(self.weights, min(max(weight, int(self.weights[0]) - 1), int(self.weights[-1])), "right")
         )
 
     @cached_property

@@ -126,9 +126,7 @@ def _description(text: str) -> str:
     if UNKNOWN in text:
         raise AgcatError("the description has letters that depend on the file's code page; save it as UTF-8.")
     if any(unicodedata.category(c) in ("Cc", "Cs") and c not in "\t\n" for c in text):
-        raise AgcatError(
-            "the description has a control character; put text with backslashes in single quotes."
-        )
+        raise AgcatError("the description has a control character; put text with backslashes in single quotes.")
     return " ".join(text.split())
 
 
@@ -142,9 +140,7 @@ def _element(value: object, field: Field) -> int:
         constant = parse_equation(str(value), field)
         if not constant.degree():
             return constant.terms.get((0, 0), 0)
-    raise AgcatError(
-        f'a marked point is not over {field}; write coordinates from 0 to {field.order - 1}, or as "a^2".'
-    )
+    raise AgcatError(f'a marked point is not over {field}; write coordinates from 0 to {field.order - 1}, or as "a^2".')
 
 
 def _marked(value: object, equation: Polynomial) -> list[Point]:
@@ -154,9 +150,7 @@ def _marked(value: object, equation: Polynomial) -> list[Point]:
     points: list[Point] = [tuple(_element(c, equation.field) for c in point) for point in value]
     for point in points:
         if equation(equation.field.array([point]))[0]:
-            raise AgcatError(
-                f"the marked point {point_text(point)} is not on the curve; correct or remove it."
-            )
+            raise AgcatError(f"the marked point {point_text(point)} is not on the curve; correct or remove it.")
         if points.count(point) > 1:
             raise AgcatError(f"the marked point {point_text(point)} is repeated; list it once.")
     return points
@@ -179,6 +173,4 @@ def _curve(values: dict[str, object]) -> Curve:
         "marked": marked,
     }
     definition = "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in canonical.items() if v)
-    return replace(
-        curve, label=name, family=FILE_FAMILY, description=description, marked=marked, definition=definition
-    )
+    return replace(curve, label=name, family=FILE_FAMILY, description=description, marked=marked, definition=definition)

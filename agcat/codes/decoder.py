@@ -78,9 +78,7 @@ class VotingDecoder(ABC):
             self._peel(errors[i : i + step], erased[i : i + step], messages[i : i + step])
         # Whatever the votes were, a codeword was subtracted; it is the answer only if it is close enough.
         success = self._close(errors, erased)
-        return Batch(
-            self.field.subtract(words, errors) * success[:, None], messages * success[:, None], success
-        )
+        return Batch(self.field.subtract(words, errors) * success[:, None], messages * success[:, None], success)
 
 
 class BasisDecoder(VotingDecoder):
@@ -113,9 +111,7 @@ class BasisDecoder(VotingDecoder):
         for place in np.flatnonzero(erased):  # each erasure costs the first column that does not vanish there
             if len(hit := np.flatnonzero(locators[:, place])):
                 factors = field.divide(locators[hit, place], locators[hit[0], place])
-                locators[hit] = field.subtract(
-                    locators[hit], field.multiply(factors[:, None], locators[hit[0]])
-                )
+                locators[hit] = field.subtract(locators[hit], field.multiply(factors[:, None], locators[hit[0]]))
                 progress[hit[0]] = -1
         for symbol, i in reversed(list(enumerate(self._rows.tolist()))):
             vector = self.generator[symbol]
@@ -134,12 +130,8 @@ class BasisDecoder(VotingDecoder):
         def syndrome(row: Array, vote: int) -> int:
             return int(field.sum(field.multiply(row, field.subtract(word, field.multiply(vector, vote)))))
 
-        pairs = {
-            j: (n - int(self._reach[i, j]), j + 1) for j in np.flatnonzero(self._voters[i]).tolist()[::-1]
-        }
-        values = {
-            vote: syndrome(self._checks[i], vote) for vote in {int(winner), *votes[votes >= 0].tolist()}
-        }
+        pairs = {j: (n - int(self._reach[i, j]), j + 1) for j in np.flatnonzero(self._voters[i]).tolist()[::-1]}
+        values = {vote: syndrome(self._checks[i], vote) for vote in {int(winner), *votes[votes >= 0].tolist()}}
         cast = [
             Vote(
                 pair,

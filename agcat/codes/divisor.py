@@ -32,9 +32,7 @@ class DivisorChain(Chain):
     def _rows(self, indices: Array) -> Array:
         a, weights = self.semigroup.multiplicity, self.weights[indices]
         which = np.argsort(self.module.weights % a)[weights % a]
-        return self.field.multiply(
-            self.monomials(weights - self.module.weights[which]), self.module.rows[which]
-        )
+        return self.field.multiply(self.monomials(weights - self.module.weights[which]), self.module.rows[which])
 
     def abundance(self, coefficient: int) -> int:
         """ℓ(G − D) for the divisor with this coefficient at Q."""
@@ -66,13 +64,9 @@ class MarkedPoints:
             )
         limits.require(curve.n, limits.SQUARE_LENGTH, "the length of a curve's divisor codes")
         #: The coordinates of the one-point codes that remain in D.
-        self.support = np.setdiff1d(
-            np.arange(curve.n), [curve.position(point) or 0 for point in curve.marked]
-        )
+        self.support = np.setdiff1d(np.arange(curve.n), [curve.position(point) or 0 for point in curve.marked])
         if not len(self.support):
-            raise AgcatError(
-                f"{curve.label} has no rational point beside its marked ones; take a larger field."
-            )
+            raise AgcatError(f"{curve.label} has no rational point beside its marked ones; take a larger field.")
         self._chains: dict[tuple[int, ...], DivisorChain] = {}
 
     def _ring(self, series: Sequence[Array]) -> Module:
@@ -129,7 +123,7 @@ class MarkedPoints:
         """As `Mark.orders` for a single marked point, among the functions that vanish on all of D."""
         (mark,), n = self.marks, self.curve.n
         if n in self.curve.semigroup and n not in self.one_point.weights:  # D + R ~ nQ
-            return np.concatenate([mark.orders[-1:] - mark.period, mark.orders[:-1]]) + n
+            return np.append(mark.orders[-1] - mark.period + n, mark.orders[:-1] + n)
         chains = [self.chain([-v]) for v in range(mark.period + 1)]
         kernels = [chain.kernel.weights - chain.shift for chain in chains]
         return np.array([np.setdiff1d(kernels[v], kernels[v + 1])[0] for v in range(mark.period)])

@@ -84,9 +84,7 @@ def decode_chain(
                     found[c] = _syndrome(t, checks[row_of[u]], locators[c], word, scratch[0])
                     if symbol >= 0:
                         if units[own, c] == 0:
-                            units[own, c] = _syndrome(
-                                t, checks[row_of[u]], locators[c], generator[symbol], scratch[0]
-                            )
+                            units[own, c] = _syndrome(t, checks[row_of[u]], locators[c], generator[symbol], scratch[0])
                         votes[c] = divide(t, uint32(found[c]), units[own, c])
                         strength[c] = max(0, reach[u % a] - u) // a
             if symbol >= 0:

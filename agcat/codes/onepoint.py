@@ -16,9 +16,7 @@ from agcat.curves.premise import monomials
 def interpolate(curve: Curve, newton: Array | None = None) -> Array:
     """For each point in turn, the least pole order of a function that is zero at the earlier points and
     not there. Together they are M, in O(v₂·n²) operations. `newton` receives the functions' values."""
-    limits.require(
-        curve.n, limits.SQUARE_LENGTH, f"the length of {curve.label}, which is not a Castle curve,"
-    )
+    limits.require(curve.n, limits.SQUARE_LENGTH, f"the length of {curve.label}, which is not a Castle curve,")
     apery = np.array(curve.semigroup.apery_set)
     return Module(curve.field, monomials(curve, apery), apery, curve.values[0]).vanishing(curve.n, newton)[1]
 

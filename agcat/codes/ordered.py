@@ -17,9 +17,7 @@ class Basis:
 
     def __init__(self, field: Field, vectors: Array, multipliers: Array | None = None) -> None:
         if vectors.shape[0] != vectors.shape[1] or not len(vectors):
-            raise AgcatError(
-                f"a basis of F^n is an n × n matrix, not {vectors.shape[0]} × {vectors.shape[1]}."
-            )
+            raise AgcatError(f"a basis of F^n is an n × n matrix, not {vectors.shape[0]} × {vectors.shape[1]}.")
         limits.require(len(vectors), limits.ORDERED_BASIS_LENGTH, "the length of an ordered basis")
         self.field, self.vectors, self.n = field, vectors, len(vectors)
         self._multipliers = vectors if multipliers is None else multipliers
@@ -78,9 +76,7 @@ def standard_monomials(field: Field, points: Array) -> list[tuple[int, ...]]:
     found = layer = [(0,) * points.shape[1]]
     reduced, pivots = np.ones((1, len(points)), field.dtype), np.zeros(1, np.int64)
     while layer and len(found) < len(points):
-        trials = graded(
-            {tuple(e + (i == j) for j, e in enumerate(key)) for key in layer for i in range(len(key))}
-        )
+        trials = graded({tuple(e + (i == j) for j, e in enumerate(key)) for key in layer for i in range(len(key))})
         values = monomial_values(field, points.T, np.array(trials))
         values = field.subtract(values, linear.matmul(field, values[:, pivots], reduced))
         new = linear.independent_rows(field, values)

@@ -63,9 +63,7 @@ class CurveCodes:
         label = f"{self.curve.label}.i{delta}"
         if not 1 <= delta <= self.curve.n:
             raise AgcatError(f"{label}: the designed distance must be from 1 to the length, {self.curve.n}.")
-        return chain_code(
-            label, "improved", self.chain, np.flatnonzero(self.chain.counts >= delta), "i", delta
-        )
+        return chain_code(label, "improved", self.chain, np.flatnonzero(self.chain.counts >= delta), "i", delta)
 
     def divisor(self, *coefficients: int) -> LinearCode:
         label = str(Step("g", coefficients, self.curve.label))
@@ -112,9 +110,7 @@ class Resolver:
         if curvefile.is_path(name):
             curve = curvefile.read_curve_file(Path(name))
             if self.registry.claims(curve.label):
-                raise AgcatError(
-                    f"{name}: the name {curve.label} belongs to a plugin's family; choose another."
-                )
+                raise AgcatError(f"{name}: the name {curve.label} belongs to a plugin's family; choose another.")
             return curve
         label = name.strip().lower()
         if not self.registry.claims(label) and (text := self._stored(label)) is not None:

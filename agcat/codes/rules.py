@@ -210,9 +210,7 @@ class ConstructionX(Rule):
     def parameters(self, *parts: Parameters) -> Parameters:
         large, small, tail = parts
         _need(large.n == small.n, f"the first two codes must have one length, not {large.n} and {small.n}")
-        _need(
-            tail.k <= large.k - small.k, "the third code's dimension exceeds the difference of the first two"
-        )
+        _need(tail.k <= large.k - small.k, "the third code's dimension exceeds the difference of the first two")
         return Parameters(large.n + tail.n, small.k + tail.k, min(small.d, large.d + tail.d))
 
     def matrix(self, *parts: Array) -> Array:

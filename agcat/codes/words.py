@@ -39,9 +39,7 @@ def parse_word(line: str, q: int, length: int, erasures: bool) -> list[int] | No
     return word
 
 
-def read_words(
-    batches: Iterable[list[str]], name: str, q: int, length: int, erasures: bool
-) -> Iterator[Array]:
+def read_words(batches: Iterable[list[str]], name: str, q: int, length: int, erasures: bool) -> Iterator[Array]:
     """A matrix for each batch of lines. The words before a bad line are delivered before its error."""
     number = 0
     for lines in batches:

@@ -25,8 +25,7 @@ def form_problem(curve: Curve) -> str | None:
     if not isinstance(curve.genus, int | np.integer) or not isinstance(curve.description, str):
         return "`genus` must be an integer (divide with //), and `description` a string"
     if not all(
-        isinstance(part, Sequence)
-        for part in (curve.equations, curve.automorphisms, curve.at_infinity, curve.marked)
+        isinstance(part, Sequence) for part in (curve.equations, curve.automorphisms, curve.at_infinity, curve.marked)
     ):
         return "`equations`, `automorphisms`, `at_infinity` and `marked` must be lists"
     try:
@@ -36,12 +35,9 @@ def form_problem(curve: Curve) -> str | None:
             *(f for m in curve.automorphisms for f in m),
         ]
         if not all(
-            isinstance(f, Polynomial) and (f.field, f.names) == (curve.field, polynomials[0].names)
-            for f in polynomials
+            isinstance(f, Polynomial) and (f.field, f.names) == (curve.field, polynomials[0].names) for f in polynomials
         ):
-            return (
-                "all polynomials must be over `field` and in the same variables, from one call of variables"
-            )
+            return "all polynomials must be over `field` and in the same variables, from one call of variables"
         size = len(polynomials[0].names)
         if len(curve.equations) < size - 1:
             return f"a curve in {size} variables needs at least {size - 1} equations"
@@ -55,9 +51,7 @@ def form_problem(curve: Curve) -> str | None:
         ):
             return "`at_infinity` is for points (X, Y, 0) of a plane curve"
         for part in points, np.asarray(curve.at_infinity):
-            if part.size and (
-                part.dtype.kind not in "iu" or part.min() < 0 or part.max() >= curve.field.order
-            ):
+            if part.size and (part.dtype.kind not in "iu" or part.min() < 0 or part.max() >= curve.field.order):
                 return f"each coordinate must be an integer from 0 to {curve.field.order - 1}"
         if curve.n == 0:
             return "it has no rational point other than Q, and so no codes"
@@ -129,13 +123,8 @@ def _pole_orders(curve: Curve) -> Iterator[str]:
     for order, f, values in zip(curve.semigroup.generators, curve.generators, curve.values, strict=True):
         counts = np.bincount(values)
         if counts.max() > order:
-            yield (
-                f"{f} cannot have pole order {order}: "
-                f"it takes the value {counts.argmax()} at {counts.max()} points"
-            )
-    known = {
-        next(iter(f.terms)).index(1): a for a, f in curve.functions.items() if len(f.terms) == f.degree() == 1
-    }
+            yield (f"{f} cannot have pole order {order}: it takes the value {counts.argmax()} at {counts.max()} points")
+    known = {next(iter(f.terms)).index(1): a for a, f in curve.functions.items() if len(f.terms) == f.degree() == 1}
     for equation in curve.equations:
         if all(i in known or not equation.degree(i) for i in range(len(equation.names))):
             weights = [sum(known.get(i, 0) * e for i, e in enumerate(key)) for key in equation.terms]

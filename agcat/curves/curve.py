@@ -84,11 +84,7 @@ class Curve:
         if len(point) == self.affine_points.shape[1]:
             found = np.flatnonzero((self.affine_points == point).all(axis=1)).tolist()
         else:
-            found = [
-                len(self.affine_points) + i
-                for i, p in enumerate(self.at_infinity)
-                if tuple(p) == tuple(point)
-            ]
+            found = [len(self.affine_points) + i for i, p in enumerate(self.at_infinity) if tuple(p) == tuple(point)]
         return int(found[0]) if found else None
 
     def permutations(self) -> list[Array]:

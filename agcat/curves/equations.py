@@ -148,9 +148,7 @@ class _Parser:
         f, sign = self.factor(), ""
         while True:
             if self.at_number():  # most often a superscript that was lost in pasting
-                raise self.fail(
-                    f"{quoted(self.tokens[-1])} follows {quoted(self.last)} with no sign; add ^, * or +"
-                )
+                raise self.fail(f"{quoted(self.tokens[-1])} follows {quoted(self.last)} with no sign; add ^, * or +")
             divided, sign = sign == "/", self.take("*", "/")
             if not sign and self.tokens[-1] not in ("x", "y", "a", *_CLOSING):
                 return f
@@ -220,9 +218,7 @@ class _Parser:
     def power(self, f: Polynomial, e: int) -> Polynomial:
         if e < 0:
             if f.degree() or not f.terms:
-                raise self.fail(
-                    f"only a constant that is not 0 in {self.field} can divide; clear the denominators"
-                )
+                raise self.fail(f"only a constant that is not 0 in {self.field} can divide; clear the denominators")
             return f.constant(int(self.field.power(f.terms[0, 0], e)))
         _require_exponent(e * max(f.degree(0), f.degree(1)))
         self.spend(len(f.terms))

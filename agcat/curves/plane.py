@@ -49,9 +49,7 @@ def is_smooth(f: Polynomial) -> bool:
     limits.require(a**3 * b**2, limits.SMOOTHNESS_WORK, f"the work of the smoothness proof, {a}³·{b}²,")
     size = 2 * a * b + 1
     lower = [
-        (i * a + j * b, int(field.divide(field.negative(c), f.terms[0, a])))
-        for (i, j), c in f.terms.items()
-        if j < a
+        (i * a + j * b, int(field.divide(field.negative(c), f.terms[0, a]))) for (i, j), c in f.terms.items() if j < a
     ]
     overflows = np.arange(size) % a == (a - 1) * b % a  # the pole orders of x^i·y^(a−1)
     rows = np.zeros((2, a, size), field.dtype)
@@ -73,8 +71,7 @@ def plane_curve(equation: Polynomial) -> Curve:
         raise AgcatError(f"a plane curve has two variables, not {len(equation.names)}.")
     if problem := shape_problem(equation):
         raise AgcatError(
-            f"the equation is not of type C_ab: {problem}.\n"
-            "Change coordinates, or write a plugin (`agcat plugin new`)."
+            f"the equation is not of type C_ab: {problem}.\nChange coordinates, or write a plugin (`agcat plugin new`)."
         )
     field, a, b = equation.field, equation.degree(1), equation.degree(0)
     limits.require(max((a - 1) * (b - 1) // 2, a, b), limits.GENUS, "the genus or a degree")

@@ -14,9 +14,7 @@ from agcat.errors import AgcatError
 def triangular(equations: Sequence[Polynomial]) -> bool:
     """Whether equation i involves variable i + 1, no later one, and there is one for each variable but the first."""
     return bool(equations) and all(
-        len(f.names) == len(equations) + 1
-        and f.degree(i) > 0
-        and not any(any(key[i + 1 :]) for key in f.terms)
+        len(f.names) == len(equations) + 1 and f.degree(i) > 0 and not any(any(key[i + 1 :]) for key in f.terms)
         for i, f in enumerate(equations, 1)
     )
 
@@ -51,7 +49,7 @@ def _extend(points: Array, equation: Polynomial) -> Array:
         )
         powers = field.power(
             field.elements(),
-            np.array([e % (field.order - 1) or e and field.order - 1 for e in parts])[:, None],
+            np.array([e and (e - 1) % (field.order - 1) + 1 for e in parts])[:, None],
         )
         coefficients = np.column_stack([part(points) for part in parts.values()])
         step = max(1, 2**22 // field.order)

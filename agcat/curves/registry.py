@@ -43,9 +43,7 @@ def _families(answer: object) -> list[Family]:
             )
         for texts in family.parameters, family.examples, [family.summary]:
             if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
-                raise TypeError(
-                    "`parameters` and `examples` must be lists of strings, and `summary` a string"
-                )
+                raise TypeError("`parameters` and `examples` must be lists of strings, and `summary` a string")
     return families
 
 
@@ -64,9 +62,7 @@ class Registry:
             try:
                 self.register(point.load(), point.name)
             except (Exception, SystemExit) as error:
-                self.problems.append(
-                    f"the plugin {point.name} ({point.module}) failed to load: {_describe(error)}"
-                )
+                self.problems.append(f"the plugin {point.name} ({point.module}) failed to load: {_describe(error)}")
 
     def register(self, plugin: object, name: str) -> None:
         others = self._manager.get_plugins()
@@ -102,8 +98,7 @@ class Registry:
         if len(parts) != len(family.parameters) or not all(re.fullmatch("[0-9]+", part) for part in parts):
             example = f", such as {family.examples[0]}" if family.examples else ""
             raise AgcatError(
-                f"{quoted(label)} is no curve of this family; "
-                f"write {family.pattern} with whole numbers{example}."
+                f"{quoted(label)} is no curve of this family; write {family.pattern} with whole numbers{example}."
             )
         parameters = [int(part.lstrip("0")[:30] or 0) for part in parts]
         for parameter, value in zip(family.parameters, parameters, strict=True):

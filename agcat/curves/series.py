@@ -19,9 +19,7 @@ def _branch(
     """
     moving = np.array([i for i in range(len(point)) if i != fixed])
     at = field.array([point])
-    jacobian = field.array([[f.derivative(i)(at)[0] for i in moving] for f in equations]).reshape(
-        -1, len(moving)
-    )
+    jacobian = field.array([[f.derivative(i)(at)[0] for i in moving] for f in equations]).reshape(-1, len(moving))
     rows, columns = linear.independent_rows(field, jacobian), linear.row_reduce(field, jacobian)[1]
     if len(rows) != len(moving) - 1:
         raise AgcatError(f"the equations do not make {tuple(point)} a smooth point of a curve")
@@ -47,9 +45,7 @@ def at_affine_point(
     return np.array([f.series(branch) for f in functions])
 
 
-def at_infinity(
-    equation: Polynomial, functions: Sequence[Polynomial], point: Sequence[int], precision: int
-) -> Array:
+def at_infinity(equation: Polynomial, functions: Sequence[Polynomial], point: Sequence[int], precision: int) -> Array:
     """At (X : Y : 0) of a plane curve, where f of degree d is its homogeneous form over Z^d."""
     field = equation.field
     # Z vanishes at most to the degree of the curve, so dividing by Z^d loses at most this many terms.

@@ -21,9 +21,7 @@ from agcat.distance.theorems import Theorems, new_record
 class Describer:
     """``stored`` gives the record that a catalog holds under a label, whose gains are taken over."""
 
-    def __init__(
-        self, resolver: Resolver, stored: Callable[[str], CodeRecord | None] = lambda label: None
-    ) -> None:
+    def __init__(self, resolver: Resolver, stored: Callable[[str], CodeRecord | None] = lambda label: None) -> None:
         self.resolver, self._stored = resolver, stored
         self._theorems: dict[str, Theorems] = {}
 
@@ -56,12 +54,8 @@ class Describer:
                 code.generator_matrix()  # refuses codes that are not nested
             rule = RULES[code.word](code.field, *code.numbers)
             d = rule.parameters(*(Parameters(part.n, part.k, lower(part)) for part in parts)).d
-            inputs = "".join(
-                f"{', ' if i else ', from '}[{p.n}, {p.k}, ≥{p.d_lower}]" for i, p in enumerate(parts)
-            )
-            return new_record(
-                code, None, [Bound("construction", d, rule.phrase.format(*code.numbers) + inputs)]
-            )
+            inputs = "".join(f"{', ' if i else ', from '}[{p.n}, {p.k}, ≥{p.d_lower}]" for i, p in enumerate(parts))
+            return new_record(code, None, [Bound("construction", d, rule.phrase.format(*code.numbers) + inputs)])
         if code.chain is None:
             return new_record(code, None, [Bound("trivial", 1, "no better bound is known without a search")])
         theorems = self.theorems(str(code.curve))

@@ -138,9 +138,7 @@ def collide(
             changed = 0
             while changed >= 0:
                 for place in range(changed, places):
-                    partial[place + 1] = _add_keys(
-                        partial[place], keys[rows[place], factors[place]], p, bits, ones
-                    )
+                    partial[place + 1] = _add_keys(partial[place], keys[rows[place], factors[place]], p, bits, ones)
                 key = partial[places]
                 slot = ((key * uint64(0x9E3779B97F4A7C15)) >> uint64(36)) & mask
                 if storing:
@@ -150,7 +148,7 @@ def collide(
                     entries[count, 0], entries[count, 1] = key, heads[slot]
                     heads[slot] = count
                 else:
-                    entry = heads[slot]
+                    entry = uint32(heads[slot])
                     while entry:
                         if entries[entry, 0] == key:
                             word = sums[1]

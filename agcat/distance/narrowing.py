@@ -114,9 +114,7 @@ class Narrowing:
             record = before = self.records[label]
             if word is not None:
                 record = lowered(record, int(np.count_nonzero(word)), witness.of_word(word))
-            record = raised(
-                record, Bound("search", bound, f"a finished search found no word of weight below {bound}")
-            )
+            record = raised(record, Bound("search", bound, f"a finished search found no word of weight below {bound}"))
             self.records[label] = record
             if eager and record is not before and self._relations:
                 self._relations.share()
@@ -125,11 +123,7 @@ class Narrowing:
     def _round(self, labels: Sequence[str], effort: int, work: int, eager: bool = True) -> Iterator[None]:
         """One round; it yields whenever there may be something new to store."""
         pieces = -(-work // (4 * SAMPLE_WORK))
-        seeds = [
-            (label, (zlib.crc32(label.encode()), effort, i))
-            for i in range(min(pieces, 1024))
-            for label in labels
-        ]
+        seeds = [(label, (zlib.crc32(label.encode()), effort, i)) for i in range(min(pieces, 1024)) for label in labels]
         yield from self._run([(label, work // (4 * pieces), seed) for label, seed in seeds], eager)
         if self._relations and not self._over():
             self._relations.multiply_words(effort)
@@ -146,9 +140,7 @@ class Narrowing:
         """The fixed amount of work that a build spends on the codes of these kinds."""
         open_codes = [r for r in self.records.values() if not settled(r) and r.kind in kinds]
         work = min(FIRST_ROUND, BUILD_WORK // max(1, len(open_codes)))
-        for _ in self._round(
-            [r.label for r in open_codes if 8 * setup_cost(r.n, r.k) <= work], 0, work, eager=False
-        ):
+        for _ in self._round([r.label for r in open_codes if 8 * setup_cost(r.n, r.k) <= work], 0, work, eager=False):
             pass
         if self._relations:
             self._relations.share()
@@ -156,9 +148,7 @@ class Narrowing:
     def until(self, targets: Sequence[str], seconds: float) -> Iterator[None]:
         """Search the targets with ever more work until they are settled or the time is over."""
         self._deadline = time.monotonic() + seconds
-        while not self._over() and (
-            labels := [label for label in targets if not settled(self.records[label])]
-        ):
+        while not self._over() and (labels := [label for label in targets if not settled(self.records[label])]):
             effort = min(self.records[label].effort for label in labels)
             labels = [label for label in labels if self.records[label].effort == effort]
             # In groups, so that a run that is cut short leaves its mark and the next goes on from there.
@@ -171,9 +161,7 @@ class Narrowing:
                 yield
 
 
-def search_briefly(
-    codes: CurveCodes, records: dict[str, CodeRecord], code: Callable[[str], LinearCode]
-) -> None:
+def search_briefly(codes: CurveCodes, records: dict[str, CodeRecord], code: Callable[[str], LinearCode]) -> None:
     """The search of a build, in this thread and in a fixed order, so that builds repeat."""
     if codes.curve.n <= limits.CHECKED_LENGTH:
         executor = Executor(1, interruptible=False)

@@ -167,9 +167,7 @@ def _with(record: CodeRecord, bound: Bound, **changes: Any) -> CodeRecord:
 
 def in_order(bounds: list[Bound]) -> tuple[Bound, ...]:
     names = list(BOUNDS)
-    return tuple(
-        sorted(bounds, key=lambda b: (b.upper, names.index(b.name) if b.name in BOUNDS else len(names)))
-    )
+    return tuple(sorted(bounds, key=lambda b: (b.upper, names.index(b.name) if b.name in BOUNDS else len(names))))
 
 
 def require_consistent(record: CodeRecord) -> None:

@@ -92,9 +92,7 @@ class Search:
     @cached_property
     def _first(self) -> tuple[Systematic, Fraction]:
         """An information set that is spread evenly over the orbits, and its density."""
-        kept = [
-            p for p in self._permutations if linear.in_span(self.field, self.matrix, self.matrix[:, p]).all()
-        ]
+        kept = [p for p in self._permutations if linear.in_span(self.field, self.matrix, self.matrix[:, p]).all()]
         _, orbit, sizes = np.unique(orbits(self.n, kept), return_inverse=True, return_counts=True)
         order = np.random.default_rng(0).permutation(self.n)
         order = order[np.argsort(orbit[order], kind="stable")]
@@ -110,9 +108,7 @@ class Search:
         (first, density), used = self._first, np.zeros(self.n, bool)
         sets, ranks = [first], [self.k]
         used[first.information] = True
-        cheap = (
-            plans.enumeration(self.field.order, self.k, self.n - self.k, self.k).cost if self.k < 24 else None
-        )
+        cheap = plans.enumeration(self.field.order, self.k, self.n - self.k, self.k).cost if self.k < 24 else None
         while not used.all() and (cheap is None or cheap > self.n // self.k * setup_cost(self.n, self.k)):
             code = Systematic(self.field, self.matrix, np.argsort(used, kind="stable"))
             if not (rank := int((~used[code.information]).sum())):
@@ -122,9 +118,7 @@ class Search:
             ranks.append(rank)
         for code in sets:
             self._offer(code.lightest_row())  # level 1 of every plan
-        return sets, plans.Planner(
-            self.field.characteristic, self.field.degree, self.n, self.k, ranks, density
-        )
+        return sets, plans.Planner(self.field.characteristic, self.field.degree, self.n, self.k, ranks, density)
 
     def plan(self, work: int) -> plans.Plan | None:
         """The plan that proves the most within the work."""
@@ -145,16 +139,11 @@ class Search:
 
         while not stop[0] and (plan := self.plan(work)):
             pairs = [
-                (code, level)
-                for code, levels in zip(self._sets[0], plan.levels, strict=False)
-                for level in levels
+                (code, level) for code, levels in zip(self._sets[0], plan.levels, strict=False) for level in levels
             ]
             pairs.sort(key=lambda pair: pair[1].level)
             jobs = (
-                (job,)
-                for code, level in pairs
-                for job in code.jobs(level)
-                if self.upper > plan.weight and not stop[0]
+                (job,) for code, level in pairs for job in code.jobs(level) if self.upper > plan.weight and not stop[0]
             )
             complete = True
             with Executor(threads if plan.cost > 10**7 else 1, interruptible=False) as executor:

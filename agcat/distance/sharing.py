@@ -48,17 +48,11 @@ class Relations:
             for small, large in reversed(self._nested):
                 if (d := lower(records[large])) > lower(records[small]):
                     records[small] = raised(records[small], Bound("supercode", d, f"it lies in {large}"))
-            due = [
-                (m, a, b)
-                for m, a, b in self._mirrors
-                if lower(records[a]) > self.n - m and lower(records[b]) <= m
-            ]
+            due = [(m, a, b) for m, a, b in self._mirrors if lower(records[a]) > self.n - m and lower(records[b]) <= m]
             if not due:
                 return
             for m, a, b in due:
-                records[b] = raised(
-                    records[b], Bound("symmetry", m + 1, f"{a} does not meet its Goppa bound")
-                )
+                records[b] = raised(records[b], Bound("symmetry", m + 1, f"{a} does not meet its Goppa bound"))
 
     def _word(self, label: str) -> Array:
         return witness.to_word(str(self.records[label].evidence), self.codes.one_point(0))
@@ -74,9 +68,7 @@ class Relations:
             if witnessed(records[a]) == self.n - m and not settled(records[b]):
                 basis = self.codes.chain.basis if basis is None else basis
                 rows = basis[: records[b].k]
-                for word in linear.matmul(
-                    field, linear.null_space(field, rows[:, self._word(a) != 0].T), rows
-                ):
+                for word in linear.matmul(field, linear.null_space(field, rows[:, self._word(a) != 0].T), rows):
                     self._offer(b, word)
 
     def multiply_words(self, seed: int) -> None:
@@ -98,9 +90,7 @@ class Relations:
         head = chain.rows(np.arange(small[-1] + 1))
         factors = factors[linear.in_span(field, head, factors)]
         columns = linear.row_reduce(field, head)[1]
-        orders = chain.weights[
-            linear.last_nonzero(linear.coordinates(field, head[:, columns], factors[:, columns]))
-        ]
+        orders = chain.weights[linear.last_nonzero(linear.coordinates(field, head[:, columns], factors[:, columns]))]
         supports, weights = (factors != 0).astype(np.float32), np.count_nonzero(words, axis=1)
         for i, m in enumerate(self._orders):
             sizes = supports @ (words[i] != 0).astype(np.float32)

@@ -86,9 +86,7 @@ class Systematic:
         )
         return self._outcome(found, weight, finished)
 
-    def collide(
-        self, level: int, stored: int, window: Array, weight: int, stop: Flag
-    ) -> tuple[Array | None, bool]:
+    def collide(self, level: int, stored: int, window: Array, weight: int, stop: Flag) -> tuple[Array | None, bool]:
         from agcat.distance import kernels
 
         field, bits = self.field, plans.digit_bits(self.field.characteristic)
@@ -96,9 +94,7 @@ class Systematic:
         count = min(len(window) * field.degree, 64 // bits)
         places = np.uint64(1) << (bits * np.arange(count, dtype=np.uint64))
         symbols = self.parity[:, None, window[: -(-count // field.degree)]]
-        digits = field.digits(field.multiply(symbols, field.elements()[:, None])).reshape(
-            self.k, field.order, -1
-        )
+        digits = field.digits(field.multiply(symbols, field.elements()[:, None])).reshape(self.k, field.order, -1)
         keys = digits[:, :, :count].astype(np.uint64) @ places
         size = comb(self.k, stored) * (field.order - 1) ** stored
         heads = np.zeros(2 << size.bit_length(), np.uint32)

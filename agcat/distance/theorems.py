@@ -73,9 +73,7 @@ class Theorems:
     def two_point(self) -> TwoPointBounds | None:
         if len(self.curve.marked) != 1 or not 1 < self.n <= limits.SQUARE_LENGTH:
             return None
-        if (
-            self.curve.genus * self.curve.semigroup.multiplicity > limits.TWO_POINT_SIZE
-        ):  # the period is no smaller
+        if self.curve.genus * self.curve.semigroup.multiplicity > limits.TWO_POINT_SIZE:  # the period is no smaller
             return None
         try:
             period = self.codes.marked.marks[0].period
@@ -84,9 +82,7 @@ class Theorems:
         small = max(self.curve.genus, period // 8) * period <= limits.TWO_POINT_SIZE
         return TwoPointBounds(self.codes.marked) if small else None
 
-    def _record(
-        self, word: str, kind: str, k: int, index: int, bounds: list[Bound], rows: Array | slice
-    ) -> CodeRecord:
+    def _record(self, word: str, kind: str, k: int, index: int, bounds: list[Bound], rows: Array | slice) -> CodeRecord:
         reasons = (*bounds, general_bound(self.q, self.n, k))
         record = CodeRecord(
             f"{self.curve.label}.{word}{index}", self.curve.label, kind, self.q, self.n, k, index, reasons
@@ -140,9 +136,7 @@ class Theorems:
         bounds, degree = [], sum(primal.numbers)
         if primal.kind != "improved":
             bounds.append(Bound("goppa", degree - 2 * g + 2, f"deg G − (2g − 2) = {degree} − {2 * g - 2}"))
-        bounds.append(
-            Bound("order", code.order_bound or 0, "the least #N* of the rows that the primal code lacks")
-        )
+        bounds.append(Bound("order", code.order_bound or 0, "the least #N* of the rows that the primal code lacks"))
         return new_record(code, degree if primal.kind == "one-point" else None, bounds)
 
     def divisor(self, code: LinearCode) -> CodeRecord:
@@ -173,9 +167,7 @@ class Theorems:
             for residue in range(bounds.period):
                 a, b = bounds.n - degree + residue, -residue
                 k, d = found[degree, residue] = bounds.dimension(a, b), max(bounds.of(a, b).values())
-                smaller = [
-                    found.get((degree + 1, r % bounds.period), (-1, 0)) for r in (residue, residue + 1)
-                ]
+                smaller = [found.get((degree + 1, r % bounds.period), (-1, 0)) for r in (residue, residue + 1)]
                 repeats = any(size == k and bound >= d for size, bound in smaller)
                 if k and not repeats and d > max(best[k + 1], best[k] - 1, 1):
                     chosen.append((a, b))

@@ -37,9 +37,7 @@ class TwoPointBounds:
         self.lowest = 1 - 2 * self.genus if self.genus else 0
         self.degrees = np.arange(self.lowest, 2 * self.genus + 1)
         #: Whether the code shrinks when G loses P, and when it loses R.
-        self.changes = _jumps(self._orders, self.n - self.degrees) & ~_jumps(
-            self._off_d, self.n - self.degrees
-        )
+        self.changes = _jumps(self._orders, self.n - self.degrees) & ~_jumps(self._off_d, self.n - self.degrees)
         straight, one_point, both = self._paths()
         self.bounds = dict(
             zip(NAMES, map(self._distances, (straight, one_point, self._least_ahead(both))), strict=True)
@@ -86,10 +84,7 @@ class TwoPointBounds:
         degree = self.n - a - b
         if degree > 2 * self.genus:
             return dict.fromkeys(NAMES, degree)
-        return {
-            name: max(1, int(d[max(degree - self.lowest, 0), b % self.period]))
-            for name, d in self.bounds.items()
-        }
+        return {name: max(1, int(d[max(degree - self.lowest, 0), b % self.period])) for name, d in self.bounds.items()}
 
     def dimension(self, a: int, b: int) -> int:
         """ℓ(G) − ℓ(G − D)."""

@@ -104,9 +104,7 @@ class UpperBounds:
 
     def length(self, k: int, d: int, known: int) -> int:
         """No code of dimension k and distance d is shorter; one of length ``known`` exists."""
-        return bisect_left(
-            range(known), True, griesmer_length(self.q, k, d), key=lambda n: self.dimension(n, d) >= k
-        )
+        return bisect_left(range(known), True, griesmer_length(self.q, k, d), key=lambda n: self.dimension(n, d) >= k)
 
     def distance(self, n: int, k: int) -> UpperBound:
         q, d = self.q, griesmer_distance(self.q, n, k)

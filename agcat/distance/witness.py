@@ -34,9 +34,7 @@ def of_product(roots: Mapping[int, Array]) -> str:
 
 
 def _unreadable(code: LinearCode) -> AgcatError:
-    return AgcatError(
-        f"the stored witness of {code.label} is unreadable; run `agcat build --fresh` on its curve."
-    )
+    return AgcatError(f"the stored witness of {code.label} is unreadable; run `agcat build --fresh` on its curve.")
 
 
 def factors(text: str, code: LinearCode) -> list[tuple[Array, Array]]:

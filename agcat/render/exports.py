@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from agcat.algebra.field import Array, Field
-from agcat.algebra.polynomial import Polynomial
 from agcat.codes.code import LinearCode
 from agcat.distance.record import CodeRecord
 from agcat.errors import AgcatError, quoted
@@ -17,11 +16,10 @@ SCRIPTS = FORMATS[3:]
 
 
 def modulus(field: Field) -> str:
-    terms = [str(Polynomial(field, ("x",), {(e,): 1}) if e else "") for e in range(field.degree + 1)]
+    """As galois prints it."""
+    powers = ["", "x", *(f"x^{e}" for e in range(2, field.degree + 1))]
     return " + ".join(
-        "*".join(filter(None, [str(c) if c > 1 or not e else "", terms[e]]))
-        for e, c in reversed(list(enumerate(field.modulus)))
-        if c
+        (str(c) if c > 1 or not e else "") + powers[e] for e, c in reversed(list(enumerate(field.modulus))) if c
     )
 
 
@@ -30,9 +28,7 @@ def _rows(matrix: Array, names: list[str], separator: str) -> Iterator[str]:
     return (separator.join(table[row]) for row in matrix)
 
 
-def export(
-    code: LinearCode, form: str, which: str = "generator", record: CodeRecord | None = None
-) -> Iterator[bytes]:
+def export(code: LinearCode, form: str, which: str = "generator", record: CodeRecord | None = None) -> Iterator[bytes]:
     """The file in pieces. The scripts name the distance of ``record`` in their comment."""
     if form not in FORMATS or which not in ("generator", "check"):
         raise AgcatError(

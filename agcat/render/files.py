@@ -30,6 +30,4 @@ def write_file(path: Path, pieces: Iterable[bytes]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise AgcatError(
-            f"cannot write {path}: {error.strerror}. Choose another place, or make room."
-        ) from None
+        raise AgcatError(f"cannot write {path}: {error.strerror}. Choose another place, or make room.") from None

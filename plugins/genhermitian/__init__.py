@@ -14,9 +14,7 @@ def genhermitian(q: int, r: int) -> Curve:
     field = finite_field(q, r)
     x, y = variables(field, "x y")
     conjugates = [q**i for i in range(r)]
-    equation = sum((y**i for i in conjugates), start=0 * x) - sum(
-        x ** (i + j) for i, j in combinations(conjugates, 2)
-    )
+    equation = sum((y**i for i in conjugates), start=0 * x) - sum(x ** (i + j) for i, j in combinations(conjugates, 2))
     a = x.constant(field.primitive_element)
     return Curve(
         field=field,

@@ -37,13 +37,9 @@ def upgrade() -> None:
         sa.Column("parameter", sa.Integer),
         sa.Column("witness", sa.Text),
         sa.Column("effort", sa.Integer, nullable=False),
-        sa.CheckConstraint(
-            "kind IN ('one-point', 'improved', 'divisor', 'dual', 'derived')", name="code_kind"
-        ),
+        sa.CheckConstraint("kind IN ('one-point', 'improved', 'divisor', 'dual', 'derived')", name="code_kind"),
         sa.CheckConstraint("1 <= k AND k <= n", name="code_dimension"),
-        sa.CheckConstraint(
-            "1 <= d_lower AND d_lower <= d_upper AND d_upper <= n - k + 1", name="code_distance"
-        ),
+        sa.CheckConstraint("1 <= d_lower AND d_lower <= d_upper AND d_upper <= n - k + 1", name="code_distance"),
     )
     op.create_index("codes_by_size", "codes", ["field", "n", "k"])
     op.create_index("codes_by_curve", "codes", ["curve", "kind", "k"])
