@@ -96,7 +96,7 @@ class BasisDecoder(VotingDecoder):
         reach: Array,
         voters: Array,
     ) -> None:
-        super().__init__(field, generator, int(voters[rows].sum(axis=1).min()) if len(rows) else None)
+        super().__init__(field, generator, max(1, int(voters[rows].sum(axis=1).min())) if len(rows) else None)
         self._rows, self._checks, self._multipliers = rows, field.array(checks), multipliers
         self._reach, self._voters = np.array(reach, np.int64, order="C"), np.array(voters, order="C")
 
@@ -119,7 +119,11 @@ class BasisDecoder(VotingDecoder):
                 field.tables, self._checks, vector, word, self._reach[i], self._voters[i],
                 locators, progress, pivots, votes, np.zeros_like(word),
             )  # fmt: skip
-            message[symbol] = np.bincount(votes[votes >= 0], minlength=1).argmax()
+            if (votes >= 0).any():
+                message[symbol] = np.bincount(votes[votes >= 0]).argmax()
+            else:  # a row may have no voter at all; a codeword must still decode to itself
+                found, unit = linear.matmul(field, np.array([word, vector]), self._checks[i, :, None])
+                message[symbol] = field.divide(found, unit)[0]
             if ballots is not None:
                 ballots.append(self._ballot(i, vector, word, votes, message[symbol]))
             word[:] = field.subtract(word, field.multiply(vector, message[symbol]))

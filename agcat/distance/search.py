@@ -78,7 +78,7 @@ class Search:
         ]
         table = k * k * (q - 1) ** 2 // 2
         stern = len(levels) < 3 and k >= 8 and checks >= 16 and 200 * table <= work and table <= 2**21
-        window = np.arange(min(checks, int(np.log(8 * table) / np.log(q)) + 1))
+        window = np.arange(min(checks, int(np.log(8 * table + 1) / np.log(q)) + 1))
         for _ in range(max(1, work // (setup + sum(level.cost for level in levels) + stern * 30 * table))):
             code = Systematic(self.field, self.matrix, rng.permutation(self.n))
             self._offer(code.lightest_row())
