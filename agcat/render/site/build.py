@@ -1,0 +1,106 @@
+"""Writes the whole catalog as a static site."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from agcat.catalog.grid import Grid
+from agcat.catalog.store import Store
+from agcat.codes.rules import RULES
+from agcat.errors import AgcatError
+from agcat.render.site.curves import Listing, deciding, downloads, plots
+from agcat.render.site.folder import SiteFolder
+from agcat.render.site.grids import FieldGrids
+from agcat.render.site.pages import STATEMENTS, Pages
+from agcat.render.site.scope import Reach, reaches
+
+
+@contextmanager
+def _collecting_once() -> Iterator[None]:
+    """A grid keeps a million objects alive, which the collector would otherwise walk again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+            gc.collect()
+
+
+def _write_curve(
+    pages: Pages, store: Store, label: str, lengths: dict[int, int], templates: Path | None
+) -> dict[str, Any]:
+    """Returns what the other pages say of the curve. ``lengths`` are the ends of the fields' grids."""
+    curve = store.curve(label)
+    main, marked = Listing.of(store, curve, False), Listing.of(store, curve, True)
+    listings = [main, marked] if marked.total else [main]
+    figures = {f"{main.stem}.{name}.svg": plot for name, plot in plots(curve, main).items()}
+    values = {"curve": curve, "marked": marked, "plots": figures, "length": lengths.get(curve.field, 0)}
+    for listing in listings:
+        pages.fill(
+            f"{listing.stem}.html", "divisors.html" if listing.marked else "curve.html", listing=listing, **values
+        )
+        for path, text in downloads(store, listing, templates):
+            pages.add(path, text)
+    for path, plot in figures.items():
+        pages.fill(path, "plot.svg", plot=plot)
+    return {
+        **curve.facts,
+        "label": label,
+        "checked": curve.checked,
+        "codes": main.total + marked.total,
+        "shown": sum(len(listing.records) for listing in listings),
+        "exact": sum(record.exact for listing in listings for record in listing.records),
+        "bound_uses": deciding(listings),
+        "sources": main.sources + marked.sources,
+        "omitted": main.omitted + marked.omitted,
+    }
+
+
+def _write_field(pages: Pages, store: Store, reach: Reach, curves: list[dict[str, Any]]) -> dict[str, Any]:
+    """Returns what the other pages say of the field."""
+    grids = FieldGrids(Grid.of(store, reach.q), reach.length)
+    field = {"q": reach.q, "length": reach.length, "sources": grids.sources, "omitted": reach.omitted}
+    field |= grids.summary()
+    own = [curve for curve in curves if curve["field"] == reach.q]
+    pages.fill(f"fields/gf{reach.q}.html", "field.html", field=field, curves=own)
+    pages.files.update(grids.chunks(set(pages.files)))
+    return field | {"rule_uses": grids.rule_uses, "bound_uses": grids.bound_uses()}
+
+
+def write_site(
+    store: Store,
+    folder: Path,
+    templates: Path | None = None,
+    progress: Callable[[str, int, int], None] = lambda text, done, total: None,
+) -> list[str]:
+    """Returns sentences on what the site leaves out, which it also says itself.
+    Nothing in the folder changes until every file is ready."""
+    labels, wanted = store.curve_labels(), reaches(store)
+    if not wanted:
+        raise AgcatError(f"the catalog {store.path} holds no codes yet; run `agcat build` first.")
+    target, pages, total = SiteFolder(folder), Pages(templates), len(labels) + len(wanted)
+    lengths = {reach.q: reach.length for reach in wanted}
+    curves, fields = [], []
+    for done, label in enumerate(labels):
+        progress(f"pages of {label}", done, total)
+        curves.append(_write_curve(pages, store, label, lengths, templates))
+    for done, reach in enumerate(wanted, len(labels)):
+        progress(f"grids over GF({reach.q})", done, total)
+        with _collecting_once():
+            fields.append(_write_field(pages, store, reach, curves))
+    omitted = [sentence for part in fields + curves for sentence in part["omitted"]]
+    sources = sorted({source for part in fields + curves for source in part["sources"]})
+    whole = {"curves": curves, "fields": fields, "omitted": omitted, "sources": sources}
+    for name in "about", "index", "methods":
+        pages.fill(f"{name}.html", f"{name}.html", **whole)
+    for name in STATEMENTS:
+        pages.fill(f"bounds/{name}.html", "bound.html", name=name, **whole)
+    for word, rule in RULES.items():
+        pages.fill(f"rules/{word}.html", "rule.html", rule=rule, **whole)
+    progress("writing the files", total, total)
+    target.write(pages.files)
+    return omitted

@@ -1,0 +1,64 @@
+"""Fills the site's templates."""
+
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from agcat import limits
+from agcat.codes.rules import RULES
+from agcat.distance.record import BOUNDS, lower
+from agcat.distance.universal import NAMES
+from agcat.render.environment import html_environment, template_errors
+from agcat.render.site import curves, grids, plots, scope
+from agcat.render.table_model import ABOVE_EXISTENCE, BEATS, TIES, interval, phrase, verdict
+
+ASSETS = ("site.css", "data.js", "cell.js", "lookup.js", "grid.js", "sort.js", "icon.svg")
+SIGNS = {"ties": TIES, "beats": BEATS, "above": ABOVE_EXISTENCE}
+
+#: The title and the statement of each bound that has a page.
+STATEMENTS = BOUNDS | {
+    "gilbert_varshamov": (
+        "Gilbert–Varshamov bound",
+        "If a ball of radius d − 2 in length n − 1 has fewer than qⁿ⁻ᵏ words, then some linear [n, k, ≥ d] "
+        "code exists.",
+    )
+}
+#: The bounds that use more of a curve than its pole orders, which no linear algebra of ours confirms.
+GEOMETRIC = ("gonality", "castle", "symmetry", "beelen", "duursma_park", "duursma_kirov")
+
+
+class Pages:
+    """The site's files, by their paths."""
+
+    def __init__(self, templates: Path | None) -> None:
+        self.files: dict[str, bytes] = {".nojekyll": b""}
+        self._environment = environment = html_environment(templates)
+        environment.filters |= {"grouped": "{:,}".format, "stretches": curves.stretches}
+        environment.globals |= {
+            "version": metadata.version("agcat"),
+            "bounds": STATEMENTS,
+            "universal": NAMES,
+            "geometric": GEOMETRIC,
+            "rules": RULES,
+            "limits": limits,
+            "caps": scope,
+            "shades": grids.SHADES,
+            "settings": {"band": grids.BAND, "marks": grids.MARKS, "signs": SIGNS, "reasons": grids.REASONS},
+            "mark": SIGNS,
+            "area": {"width": plots.WIDTH, "height": plots.HEIGHT},
+            "interval": interval,
+            "phrase": phrase,
+            "verdict": lambda record: verdict(lower(record), record.best_known),
+            "decisive": curves.decisive,
+        }
+        assert environment.loader is not None
+        for name in ASSETS:
+            self.add(f"assets/{name}", environment.loader.get_source(environment, f"html/site/{name}")[0])
+
+    def add(self, path: str, text: str) -> None:
+        self.files[path] = text.encode(errors="replace")
+
+    def fill(self, path: str, template: str, **values: Any) -> None:
+        with template_errors():
+            page = self._environment.get_template(f"html/site/{template}.j2")
+            self.add(path, page.render(root="../" * path.count("/"), **values))

@@ -1,0 +1,75 @@
+// Loads the grids' chunks and unpacks them. Every number was computed by agcat; see agcat/render/site/chunks.py.
+"use strict";
+
+const agcat = {
+  root: document.documentElement.dataset.root,
+  settings: JSON.parse(document.getElementById("settings").textContent),
+  /** For the grid of each parameter, the parameters of its rows and of its columns. */
+  axes: { d: ["n", "k"], k: ["n", "d"], n: ["k", "d"] },
+};
+
+{
+  const chunks = new Map(), arrived = new Map(), unpacked = new WeakMap();
+
+  agcat.receive = (name, data) => arrived.set(name, data);
+
+  // A page on file:// may load a script, but may not fetch.
+  const load = (name) => new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = `${agcat.root}data/${name}.js`;
+    script.onload = script.onerror = () => {
+      script.remove();
+      if (arrived.has(name)) return resolve(arrived.get(name));
+      chunks.delete(name);
+      reject(new Error(`The file data/${name}.js did not load. Try again, or write the site anew.`));
+    };
+    document.head.append(script);
+  });
+
+  const chunk = (q, grid, row) => {
+    const name = `gf${q}-${agcat.axes[grid][0]}${Math.floor((row - 1) / agcat.settings.band)}`;
+    if (!chunks.has(name)) chunks.set(name, load(name));
+    return chunks.get(name);
+  };
+
+  const unpack = (runs) => {
+    if (!unpacked.has(runs)) {
+      const values = [];
+      for (let i = 0, value = 0; i < runs.length; i += 2) {
+        for (let count = runs[i + 1]; count > 0; count--) values.push(value += runs[i]);
+      }
+      unpacked.set(runs, values);
+    }
+    return unpacked.get(runs);
+  };
+
+  /** Puts values in the places {0} or {name} of a pattern. */
+  agcat.fill = (pattern, values) => pattern.replace(/\{(\w+)\}/g, (_, key) => values[key]);
+
+  /** The last length of a field's grids, or undefined if the site has none. */
+  agcat.length = (q) => agcat.settings.lengths[agcat.settings.fields.indexOf(q)];
+
+  /** A row of a grid: its cells are `cell(1)` to `cell(width)`. */
+  agcat.row = async (q, grid, row) => {
+    const data = await chunk(q, grid, row), { first, widths, columns } = data[grid];
+    const before = widths.slice(0, row - first).reduce((sum, width) => sum + width, 0);
+    const cell = (column) => {
+      const place = before + column - 1;
+      return { place, ...Object.fromEntries(Object.entries(columns).map(([key, runs]) => [key, unpack(runs)[place]])) };
+    };
+    return { data, width: widths[row - first], cell };
+  };
+
+  /** The cell [n, k] of the grid of distances, with its label, its derivation and the source of its comparison. */
+  agcat.code = async (q, n, k) => {
+    const row = await agcat.row(q, "d", n), cell = row.cell(k), shapes = unpack(row.data.shape);
+    const shape = row.data.shapes[shapes[cell.place]];
+    const rank = shapes.slice(0, cell.place).filter((other) => other === shapes[cell.place]).length;
+    const numbers = shape.numbers.map((runs) => unpack(runs)[rank]);
+    const fill = (pattern) => pattern && agcat.fill(pattern, numbers);
+    const nodes = shape.nodes.map((node) => (
+      { ...node, code: fill(node.code), phrase: fill(node.phrase), stored: fill(node.stored) }
+    ));
+    return { ...cell, label: fill(shape.label), nodes, source: row.data.sources[cell.source] };
+  };
+}
