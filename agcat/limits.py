@@ -1,4 +1,4 @@
-"""Every limit in one place. docs/limits.md gives the reasons."""
+"""The limits on fields, curves and codes. docs/limits.md gives the reasons."""
 
 from agcat.errors import LimitError
 

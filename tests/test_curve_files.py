@@ -29,12 +29,7 @@ def test_an_elliptic_curve_has_the_points_that_counting_gives():
     curve = parse('name = "myelliptic"\nfield = 13\nequation = "y^2 = x^3 + 4"')
     points = [[x, y] for x in range(13) for y in range(13) if (y * y - x**3 - 4) % 13 == 0]
     assert curve.affine_points.tolist() == points
-    assert (curve.label, curve.family, curve.genus, curve.semigroup.generators) == (
-        "myelliptic",
-        "file",
-        1,
-        (2, 3),
-    )
+    assert (curve.label, curve.family, curve.genus, curve.semigroup.generators) == ("myelliptic", "file", 1, (2, 3))
     assert check_curve(curve) == []
 
 
@@ -179,10 +174,7 @@ def test_smoothness_agrees_with_singular():
             modulus = "+".join(f"{c}*a^{i}" for i, c in enumerate(field.modulus))
             script += f"ring r{q} = ({field.characteristic},a),(x,y),dp; minpoly = {modulus};\n"
         hidden = [f"y^{a} = (x^2 + x + a)^2 (x^3 + 1)" for a in (2, 3, 4, 5)]
-        for f in [
-            *(random_curve(generator, q) for _ in range(100)),
-            *(parse_equation(t, field) for t in hidden),
-        ]:
+        for f in [*(random_curve(generator, q) for _ in range(100)), *(parse_equation(t, field) for t in hidden)]:
             script += f"dim(std(ideal({f}) + jacob(poly({f}))));\n"
             curves.append(f)
     answer = subprocess.run(["Singular", "-q"], input=script + "quit;", capture_output=True, text=True, check=True)

@@ -103,11 +103,7 @@ def test_limits(text, cause):
 
 
 def test_powers_of_the_characteristic_need_no_expansion():
-    assert parse_equation("(x + y + 1)^65536", finite_field(2)).terms == {
-        (65536, 0): 1,
-        (0, 65536): 1,
-        (0, 0): 1,
-    }
+    assert parse_equation("(x + y + 1)^65536", finite_field(2)).terms == {(65536, 0): 1, (0, 65536): 1, (0, 0): 1}
 
 
 @SEEDED
@@ -139,20 +135,7 @@ def test_any_text_gives_a_polynomial_or_an_error(field, text):
 
 @pytest.mark.parametrize(
     "text",
-    [
-        "9",
-        " 9 ",
-        "3^2",
-        "3**2",
-        "3²",
-        "GF(9)",
-        "gf( 3 ^ 2 )",
-        "GF(3, 2)",
-        "F_9",
-        "F9",
-        "𝔽₉",
-        r"\mathbb{F}_{3^{2}}",
-    ],
+    ["9", " 9 ", "3^2", "3**2", "3²", "GF(9)", "gf( 3 ^ 2 )", "GF(3, 2)", "F_9", "F9", "𝔽₉", r"\mathbb{F}_{3^{2}}"],
 )
 def test_spellings_of_a_field(text):
     assert parse_field(text).order == 9

@@ -93,22 +93,7 @@ def test_the_scaffold_installs_passes_its_tests_and_builds(tmp_path):
 
 @pytest.mark.parametrize(
     "name",
-    [
-        "",
-        "my-curves",
-        "../up",
-        "a b",
-        "1a",
-        "a_",
-        "x" * 65,
-        "hermitian",
-        "Klein",
-        "gf4",
-        "m",
-        "db",
-        "agcat",
-        "file",
-    ],
+    ["", "my-curves", "../up", "a b", "1a", "a_", "x" * 65, "hermitian", "Klein", "gf4", "m", "db", "agcat", "file"],
 )
 def test_a_bad_name_writes_nothing(tmp_path, name):
     with pytest.raises(AgcatError):

@@ -85,16 +85,7 @@ def test_a_best_known_distance_is_not_taken_for_an_upper_bound(column, upper):
         ('q,n,k,d,note\n8,21,5,14,"open\n8,22,2,19,', "line 2 has a stray quote"),
         *(
             (f"q;n;k;d\n8;24;8;{date}", "line 2: .*turned into a date")
-            for date in [
-                "14-Dec",
-                "Dec-14",
-                "14. Dez",
-                "12/14/2024",
-                "2024-12-14",
-                "14.12.",
-                "45640",
-                "04-05",
-            ]
+            for date in ["14-Dec", "Dec-14", "14. Dez", "12/14/2024", "2024-12-14", "14.12.", "45640", "04-05"]
         ),
         ("", "no header"),
         ("8,21,5,14,15", "no header"),

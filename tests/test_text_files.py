@@ -9,17 +9,7 @@ from agcat import limits, textfiles
 from agcat.errors import AgcatError, LimitError
 from agcat.textfiles import UNKNOWN, read_lines, read_text
 
-ENCODINGS = [
-    "utf-8",
-    "utf-8-sig",
-    "utf-16",
-    "utf-16-le",
-    "utf-16-be",
-    "utf-32",
-    "utf-32-le",
-    "utf-32-be",
-    "cp1252",
-]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be", "cp1252"]
 
 
 class Pipe:
@@ -63,13 +53,7 @@ def test_what_is_no_text_file_is_named(tmp_path):
         archive.writestr("sheet", "1")
     (tmp_path / "binary").write_bytes(bytes(range(256)))
     (tmp_path / "cut").write_bytes("1 2 3".encode("utf-16")[:-1])
-    causes = {
-        "book.xlsx": "xlsx, ods",
-        "binary": "binary data",
-        "cut": "UTF-16",
-        "no": "no file",
-        ".": "a folder",
-    }
+    causes = {"book.xlsx": "xlsx, ods", "binary": "binary data", "cut": "UTF-16", "no": "no file", ".": "a folder"}
     for name, cause in causes.items():
         with pytest.raises(AgcatError, match=cause):
             read_text(tmp_path / name)

@@ -163,15 +163,7 @@ def times_linear(t: Array, row: Array, x: Array, root: Any, scratch: Array) -> N
 
 @kernel
 def vanish(
-    t: Array,
-    rows: Array,
-    weights: Array,
-    x: Array,
-    jets: Array,
-    stop: int,
-    removed: Array,
-    kept: Array,
-    scratch: Array,
+    t: Array, rows: Array, weights: Array, x: Array, jets: Array, stop: int, removed: Array, kept: Array, scratch: Array
 ) -> None:
     """Kötter's interpolation: make the basis of a module over F[x] vanish in its first `stop` columns.
 

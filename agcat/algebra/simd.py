@@ -78,8 +78,7 @@ class _Emitter:
     def by_bits(self, c: Any) -> Callable[..., Any]:
         images = self.b.add(self.table(EXP), self.table(LOG, c))
         return lambda y, x: self.fold_bits(
-            y,
-            lambda total, i: self.b.xor(total, self.where_bit(x, i, self.splat(self.table(images, i), self.vector))),
+            y, lambda total, i: self.b.xor(total, self.where_bit(x, i, self.splat(self.table(images, i), self.vector)))
         )
 
     def by_nibbles(self, c: Any) -> Callable[..., Any]:

@@ -42,7 +42,8 @@ def from_galois(
         coefficients = tuple(theirs.coeffs.tolist()[::-1])
         if theirs.field.order**theirs.degree != field.order or (field.degree > 1 and coefficients != field.modulus):
             raise AgcatError(
-                f"{name} must be over galois.GF({field.order}) with its default modulus, not one with the modulus {theirs} over {theirs.field.name}."
+                f"{name} must be over galois.GF({field.order}) with its default modulus, "
+                f"not one with the modulus {theirs} over {theirs.field.name}."
             )
     try:
         values = np.asarray(array)

@@ -114,14 +114,7 @@ class Catalog:
         from agcat.render.tables import make_table, render
 
         made = make_table(
-            Store(self.path),
-            curves=_names(curves),
-            field=field,
-            n=n,
-            k=k,
-            d=d,
-            optimize=optimize,
-            two_point=two_point,
+            Store(self.path), curves=_names(curves), field=field, n=n, k=k, d=d, optimize=optimize, two_point=two_point
         )
         return render(made, format, standalone, None if templates is None else Path(templates))
 

@@ -53,9 +53,7 @@ class Decoder:
         batch, field = self._engine.decode(np.atleast_2d(received), np.atleast_2d(erased)), self._engine.field
         part = 0 if received.ndim == 1 else slice(None)
         return Decoded(
-            to_galois(field, batch.codewords[part]),
-            to_galois(field, batch.messages[part]),
-            batch.success[part],
+            to_galois(field, batch.codewords[part]), to_galois(field, batch.messages[part]), batch.success[part]
         )
 
     def trace(self, word: ArrayLike, erasures: ArrayLike | None = None) -> Trace:

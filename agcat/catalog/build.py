@@ -78,10 +78,7 @@ def build(
     for i, curve in enumerate(definitions):
         progress(f"checking {curve.label}", i, len(definitions))
         codes = CurveCodes(curve)
-        for other in (
-            store.curve_value(curve.label, "fingerprint"),
-            curves.get(curve.label, codes).curve.fingerprint,
-        ):
+        for other in (store.curve_value(curve.label, "fingerprint"), curves.get(curve.label, codes).curve.fingerprint):
             require_same_curve(curve.label, curve.fingerprint, other)
         curves[curve.label] = codes
     labels = list(curves)

@@ -24,7 +24,7 @@ _TROUBLES = {
     "CORRUPT": "is damaged.\nRestore a copy, or move it away and run `agcat build`.",
     "READONLY": "is read-only, and was not changed.\nMake it and its folder writable, or work on a copy with --db.",
     "CANTOPEN": "cannot be opened.\nCheck that its folder exists, and the permissions.",
-    "FULL": "could not be written: the disk is full.\nThe catalog is intact; free some space and run the command again.",
+    "FULL": "could not be written: the disk is full.\nThe catalog is intact; free some space and try again.",
     "IOERR": "could not be read or written; the disk may be full.\nFree some space and run the command again.",
     "BUSY": "is locked by another program.\nWait for it to finish, and run the command again.",
 }
@@ -92,7 +92,8 @@ class Database:
         revision = str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
         if revision not in REVISIONS:
             raise AgcatError(
-                f"{self.path} has the format {revision}, from a newer version of agcat, and was not touched.\nUpgrade agcat to use it."
+                f"{self.path} has the format {revision}, from a newer version of agcat, and was not touched.\n"
+                "Upgrade agcat to use it."
             )
         return revision
 

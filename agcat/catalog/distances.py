@@ -32,9 +32,7 @@ def narrow(
         raise AgcatError(f"{code.label} is the zero code, which has no minimum distance; choose another.")
     codes = resolver.curve(target) if code is None else resolver.curve(code.curve) if code.curve else None
     limits.require(
-        code.n if code else resolver.curve(target).curve.n,
-        limits.SEARCH_LENGTH,
-        "the length of a code to search",
+        code.n if code else resolver.curve(target).curve.n, limits.SEARCH_LENGTH, "the length of a code to search"
     )
     described = workspace.record(code or resolver.curve(target).one_point(0))  # refuses a curve that has changed
     store = workspace.store(create=True)

@@ -58,11 +58,7 @@ class Grid:
     """``stored`` are the codes by length, and ``chains`` those lists of them that are nested."""
 
     def __init__(
-        self,
-        q: int,
-        stored: dict[int, list[Entry]],
-        chains: list[tuple[int, list[Entry]]],
-        known: dict[Key, BestKnown],
+        self, q: int, stored: dict[int, list[Entry]], chains: list[tuple[int, list[Entry]]], known: dict[Key, BestKnown]
     ) -> None:
         self.q, self.field, self.known, self.upper = q, finite_field(q), known, UpperBounds(q)
         #: The length of the longest stored or Reed–Solomon code.
@@ -151,11 +147,7 @@ class Grid:
 
     def cell(self, n: int, k: int) -> Cell:
         return Cell(
-            self.q,
-            self.derive(n, k),
-            self.upper.distance(n, k),
-            self.existence(n, k),
-            self.known.get((self.q, n, k)),
+            self.q, self.derive(n, k), self.upper.distance(n, k), self.existence(n, k), self.known.get((self.q, n, k))
         )
 
     def best(self, n: int | None = None, k: int | None = None, d: int | None = None) -> Cell:
@@ -165,9 +157,8 @@ class Grid:
             raise AgcatError(f"give exactly two of n, k and d, not {len(given)}; the third is optimised.")
         for name, value in given.items():
             if value < 1 or (n is not None and value > n):
-                raise AgcatError(
-                    f"no code has {name} = {value}{'' if n is None or name == 'n' else f' and length {n}'}; n, k and d are at least 1, and k and d at most n."
-                )
+                wanted = f"{name} = {value}" + ("" if n is None or name == "n" else f" and length {n}")
+                raise AgcatError(f"no code has {wanted}; n, k and d are at least 1, and k and d at most n.")
             limits.require(value, limits.LENGTH, name)
         n = n or self.shortest(given["k"], given["d"])
         return self.cell(n, k or int(self.dimensions(n)[given["d"]]))

@@ -128,10 +128,7 @@ class Tails(Source):
             for _ in range(a.bit_length()):
                 middle = (low + high) // 2
                 crossed = row[d - middle] >= row[d] + tail[middle]
-                low, high = (
-                    np.where(crossed, low, np.minimum(middle + 1, high)),
-                    np.where(crossed, middle, high),
-                )
+                low, high = (np.where(crossed, low, np.minimum(middle + 1, high)), np.where(crossed, middle, high))
             deltas = np.array([np.maximum(low - 1, 1), low])
             sizes = np.minimum(row[d - deltas], row[d] + tail[deltas])
             best = np.where((d > 1) & (sizes.max(axis=0) > row[d]), sizes.max(axis=0), 0)

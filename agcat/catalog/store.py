@@ -44,10 +44,7 @@ def read_records(connection: Connection, chosen: Statement) -> list[tuple[Row, C
     for row in connection.execute(chosen).all():
         code, label, curve, kind, field, n, k, _, _, index, witness, effort = row
         found.append(
-            (
-                row,
-                CodeRecord(label, curve, kind, field, n, k, index, in_order(reasons[code]), witness, effort),
-            )
+            (row, CodeRecord(label, curve, kind, field, n, k, index, in_order(reasons[code]), witness, effort))
         )
     return found
 
@@ -150,20 +147,7 @@ def _save(connection: Connection, records: Iterable[CodeRecord], among: ColumnEl
     for start in range(0, len(items), 20_000):
         batch = items[start : start + 20_000]
         rows = [
-            (
-                i,
-                r.label,
-                r.curve,
-                r.kind,
-                r.field,
-                r.n,
-                r.k,
-                r.d_lower,
-                r.d_upper,
-                r.index,
-                r.evidence,
-                r.effort,
-            )
+            (i, r.label, r.curve, r.kind, r.field, r.n, r.k, r.d_lower, r.d_upper, r.index, r.evidence, r.effort)
             for i, r in batch
         ]
         reasons = [(i, b.upper, b.name, b.value, b.reason) for i, r in batch for b in r.reasons]

@@ -20,7 +20,7 @@ from agcat.codes.resolver import CurveCodes, examine
 from agcat.distance import witness
 from agcat.distance.describe import Describer
 from agcat.distance.narrowing import permutations_of
-from agcat.distance.record import GAINS, CodeRecord, lower, raised, witnessed
+from agcat.distance.record import GAINS, CodeRecord, interval, lower, raised, witnessed
 from agcat.distance.search import Search, round_work
 from agcat.distance.sharing import Relations
 from agcat.distance.theorems import Theorems
@@ -49,12 +49,7 @@ def _repeat_search(code: LinearCode, proved: int, claimed: int, deep: bool, thre
 
 class _Verifier:
     def __init__(self, workspace: Workspace, deep: bool, executor: Executor) -> None:
-        self.resolver, self.store, self.deep, self.executor = (
-            workspace.resolver,
-            workspace.store(),
-            deep,
-            executor,
-        )
+        self.resolver, self.store, self.deep, self.executor = (workspace.resolver, workspace.store(), deep, executor)
         self.report = Verification()
         #: What follows from the theorems and the stored searches alone.
         self.proved: dict[str, CodeRecord] = {}
@@ -108,13 +103,7 @@ class _Verifier:
         known = proved[record.label]
         for bound in record.reasons:
             if bound.name == "search" and not bound.upper and bound.value > lower(known):
-                task = (
-                    self.resolver.code(record.label),
-                    lower(known),
-                    bound.value,
-                    self.deep,
-                    self.executor.jobs,
-                )
+                task = (self.resolver.code(record.label), lower(known), bound.value, self.deep, self.executor.jobs)
                 (search,) = self.executor.run(_repeat_search, [task])
                 if search.word is not None:
                     yield f"its search bound {bound.value} is false: the code has a word of weight {search.upper}"
@@ -124,12 +113,7 @@ class _Verifier:
                 proved[record.label] = raised(known, bound)
 
     def record(
-        self,
-        row: Row,
-        record: CodeRecord,
-        fresh: CodeRecord | None,
-        describer: Describer,
-        checks: Callable[..., Array],
+        self, row: Row, record: CodeRecord, fresh: CodeRecord | None, describer: Describer, checks: Callable[..., Array]
     ) -> Iterator[str]:
         if fresh is None:
             fresh = self.proved[record.label] = describer.record(self.resolver.code(record.label))
@@ -139,7 +123,8 @@ class _Verifier:
             if getattr(record, name) != getattr(fresh, name):
                 yield f"its {name} is stored as {getattr(record, name)}, but is {getattr(fresh, name)}"
         if (row.d_lower, row.d_upper) != (record.d_lower, record.d_upper):
-            yield f"its distance is stored as {row.d_lower}–{row.d_upper}, but its bounds give {record.d_lower}–{record.d_upper}"
+            given = interval(record.d_lower, record.d_upper)
+            yield f"its distance is stored as {interval(row.d_lower, row.d_upper)}, but its bounds give {given}"
         variable = (*GAINS, "construction")  # a construction's bound rises with those of its parts
         theirs, ours = (
             {(b.name, b.upper): b.value for b in r.reasons if b.name not in variable} for r in (record, fresh)

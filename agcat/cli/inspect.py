@@ -4,9 +4,9 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
-from agcat.cli.output import comparison, interval, open_workspace, print_columns, print_data, print_facts
+from agcat.cli.output import comparison, open_workspace, print_columns, print_data, print_facts
 from agcat.distance import describe
-from agcat.distance.record import BOUNDS
+from agcat.distance.record import BOUNDS, interval
 
 
 def families(options: Namespace) -> None:
@@ -25,8 +25,7 @@ def families(options: Namespace) -> None:
     if options.format != "text":
         return print_data(rows, options.format)
     print_columns(
-        ["family", "examples", "curve"],
-        [(r["pattern"], ", ".join(r["examples"][:2]), r["summary"]) for r in rows],
+        ["family", "examples", "curve"], [(r["pattern"], ", ".join(r["examples"][:2]), r["summary"]) for r in rows]
     )
 
 
@@ -42,12 +41,7 @@ def curve(options: Namespace) -> None:
     c = describe.curve_facts(codes) | describe.curve_sequences(codes)
     if options.format != "text":
         return print_data(c, options.format)
-    names = {
-        "hasse_weil": "Hasse–Weil",
-        "serre": "Serre",
-        "lewittes": "Lewittes",
-        "geil_matsumoto": "Geil–Matsumoto",
-    }
+    names = {"hasse_weil": "Hasse–Weil", "serre": "Serre", "lewittes": "Lewittes", "geil_matsumoto": "Geil–Matsumoto"}
     properties = [
         word if c[word.lower()] else f"not {word}" for word in ("symmetric", "telescopic", "Castle", "maximal")
     ]
@@ -61,10 +55,7 @@ def curve(options: Namespace) -> None:
         [
             ("description", c["description"]),
             ("equations", ", ".join(c["equations"])),
-            (
-                "pole orders",
-                ", ".join(f"{f}: {a}" for f, a in zip(c["functions"], c["generators"], strict=True)),
-            ),
+            ("pole orders", ", ".join(f"{f}: {a}" for f, a in zip(c["functions"], c["generators"], strict=True))),
             ("rational points", f"{c['rational_points']}; {', '.join(properties[2:])}"),
             ("at most", ", ".join(f"{value} ({names[key]})" for key, value in c["point_bounds"].items())),
             ("marked points", ", ".join(["Q", *c["marked_points"]])),
@@ -79,14 +70,8 @@ def curve(options: Namespace) -> None:
             ("#N*", _short(c["n_star"])),
             ("d_ORD", _short(c["d_ord"])),
             ("dual d_ORD", _short(c["d_ord_dual"])),
-            (
-                "isometry-dual",
-                "no" if x is None else "yes, by the vector of ones" if max(x) == 1 else _short(x),
-            ),
-            (
-                "order bound",
-                "its premise is checked" if c["checked"] else "rests on the plugin's word at this length",
-            ),
+            ("isometry-dual", "no" if x is None else "yes, by the vector of ones" if max(x) == 1 else _short(x)),
+            ("order bound", "its premise is checked" if c["checked"] else "rests on the plugin's word at this length"),
         ]
     )
 
@@ -108,19 +93,16 @@ def show(options: Namespace) -> None:
         )
     if not record.k:
         return print(
-            f"{record.label}: the zero code of length {record.n} over GF({record.field}); it has dimension 0 and no minimum distance"
+            f"{record.label}: the zero code of length {record.n} over GF({record.field}); "
+            "it has dimension 0 and no minimum distance"
         )
-    print(
-        f"{record.label}: [{record.n}, {record.k}, {interval(record.d_lower, record.d_upper)}]_{record.field}, {record.kind}"
-    )
+    d = interval(record.d_lower, record.d_upper)
+    print(f"{record.label}: [{record.n}, {record.k}, {d}]_{record.field}, {record.kind}")
     known = record.best_known
     print_facts(
         [
             *((f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}") for b in record.reasons),
-            (
-                "distance",
-                "exact" if record.exact else f"not settled; `agcat distance {record.label}` searches further",
-            ),
+            ("distance", "exact" if record.exact else f"not settled; `agcat distance {record.label}` searches further"),
             ("abundance", abundance),
             ("decoding radius", radius),
             ("best known", known and f"{comparison(record.d_lower, known)}, from {known.source}"),

@@ -6,7 +6,8 @@ from dataclasses import fields
 from agcat.catalog import query as queries
 from agcat.catalog.location import catalog_path
 from agcat.catalog.store import Store
-from agcat.cli.output import comparison, interval, open_workspace, print_codes, print_data, print_facts, warn
+from agcat.cli.output import comparison, open_workspace, print_codes, print_data, print_facts, warn
+from agcat.distance.record import interval
 from agcat.errors import AgcatError, quoted
 
 
@@ -23,9 +24,8 @@ def _explain(options: Namespace, store: Store) -> None:
     workspace, curve, family = open_workspace(options), options.curve, options.family
     labels = store.curve_labels()
     if curve is not None and curve.strip().lower() not in labels:
-        warn(
-            f"the catalog has no curve {(label := workspace.resolver.definition(curve).label)}; `agcat build {label}` adds it"
-        )
+        label = workspace.resolver.definition(curve).label
+        warn(f"the catalog has no curve {label}; `agcat build {label}` adds it")
     if family is not None:
         known = {
             "file",

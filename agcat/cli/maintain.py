@@ -21,10 +21,7 @@ def build(options: Namespace) -> None:
         return print_data([asdict(curve) | {"omitted": list(curve.omitted)} for curve in built], options.format)
     rows = []
     for curve in built:
-        notes = [
-            "stored" if curve.changed else "unchanged",
-            *(f"too large for {what}" for what in curve.omitted),
-        ]
+        notes = ["stored" if curve.changed else "unchanged", *(f"too large for {what}" for what in curve.omitted)]
         rows.append((curve.curve, curve.codes, "checked" if curve.checked else "on trust", "; ".join(notes)))
     print_columns(["curve", "codes", "order bound", f"in {workspace.path}"], rows, ["codes"])
 
@@ -41,9 +38,8 @@ def distance(options: Namespace) -> None:
     total, exact = Counter(r.kind for r in records), Counter(r.kind for r in records if r.exact)
     print_columns(["kind", "codes", "exact"], [(kind, total[kind], exact[kind]) for kind in total], ["codes", "exact"])
     if exact != total:
-        print(
-            f"Run it again to search further; `agcat query --curve {records[0].curve} --sort -gap` lists the open codes first."
-        )
+        command = f"agcat query --curve {records[0].curve} --sort -gap"
+        print(f"Run it again to search further; `{command}` lists the open codes first.")
 
 
 def verify(options: Namespace) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from agcat.catalog.location import catalog_path
-from agcat.distance.record import CodeRecord
+from agcat.distance.record import CodeRecord, interval
 from agcat.render.csvtext import csv_text
 from agcat.render.files import write_file
 
@@ -63,10 +63,6 @@ def write(pieces: Iterable[bytes], path: str | None) -> None:
         sys.stdout.buffer.writelines(pieces)
     else:
         write_file(Path(str(path)), pieces)
-
-
-def interval(low: int | None, high: int | None) -> str:
-    return str(low) if low == high else f"{low}–{high}"
 
 
 def plain(text: str) -> str:
@@ -142,15 +138,7 @@ def print_codes(records: list[CodeRecord], form: str) -> None:
         print("No stored code matches.", file=sys.stderr)
     else:
         rows = [
-            (
-                r.label,
-                r.kind,
-                r.field,
-                r.n,
-                r.k,
-                interval(low := r.d_lower, r.d_upper),
-                comparison(low, r.best_known),
-            )
+            (r.label, r.kind, r.field, r.n, r.k, interval(low := r.d_lower, r.d_upper), comparison(low, r.best_known))
             for r in records
         ]
         print_columns(["label", "kind", "q", "n", "k", "d", "best known"], rows, "qnkd")

@@ -70,24 +70,13 @@ def _parser() -> argparse.ArgumentParser:
     group = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     build = _command(
-        group,
-        "build",
-        "maintain:build",
-        "compute curves and store their codes",
-        "--jobs",
-        "--scheduler",
-        "--format",
+        group, "build", "maintain:build", "compute curves and store their codes", "--jobs", "--scheduler", "--format"
     )
     build.add_argument("curves", nargs="*", metavar="CURVE", help="labels or FILE.toml (else the default catalog)")
     _flags(build, fresh="drop what is stored of these curves, found distances included")
     _command(group, "families", "inspect:families", "list the families of curves", "--format")
     _command(
-        group,
-        "curve",
-        "inspect:curve",
-        "show a curve's semigroup, invariants and order bounds",
-        "curve",
-        "--format",
+        group, "curve", "inspect:curve", "show a curve's semigroup, invariants and order bounds", "curve", "--format"
     )
     _command(group, "show", "inspect:show", "show one code, with every bound and its reason", "code", "--format")
 
@@ -112,16 +101,7 @@ def _parser() -> argparse.ArgumentParser:
         best.add_argument(option, type=_whole, help=text)
 
     table = _command(
-        group,
-        "table",
-        "publish:table",
-        "write a comparison table",
-        "--field",
-        "-n",
-        "-k",
-        "-d",
-        "-o",
-        "--templates",
+        group, "table", "publish:table", "write a comparison table", "--field", "-n", "-k", "-d", "-o", "--templates"
     )
     table.add_argument(
         "--curve", action="extend", nargs="+", metavar="C", help="one table, with these curves side by side"
@@ -146,13 +126,7 @@ def _parser() -> argparse.ArgumentParser:
     _flags(decode, message="print the message, not the codeword")
 
     distance = _command(
-        group,
-        "distance",
-        "maintain:distance",
-        "search for true distances",
-        "--jobs",
-        "--scheduler",
-        "--format",
+        group, "distance", "maintain:distance", "search for true distances", "--jobs", "--scheduler", "--format"
     )
     distance.add_argument("target", metavar="CODE|CURVE")
     distance.add_argument("--time", metavar="SECONDS", type=float, default=60.0, help="stop after this long (60)")
@@ -160,12 +134,7 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("curves", nargs="*", metavar="CURVE")
     _flags(verify, deep="repeat the long searches too")
     load = _command(
-        group,
-        "import",
-        "maintain:load",
-        "load a table of best known codes to compare with",
-        "--field",
-        "--format",
+        group, "import", "maintain:load", "load a table of best known codes to compare with", "--field", "--format"
     )
     load.add_argument("file", metavar="FILE", help="a saved codetables.de page, CSV or TSV")
     load.add_argument("--source", metavar="TEXT", help="whom to credit (else the file's name)")

@@ -19,8 +19,7 @@ def check(options: Namespace) -> int:
     examination = examine(curve)
     if options.format != "text":
         print_data(
-            {"label": curve.label, "problems": examination.problems, "checked": examination.checked},
-            options.format,
+            {"label": curve.label, "problems": examination.problems, "checked": examination.checked}, options.format
         )
     elif examination.problems:
         print("\n".join(f"FAILED {curve.label}: {plain(problem)}" for problem in examination.problems))

@@ -50,9 +50,7 @@ class LinearCode:
             return self.chain.rows(self.indices)
         history = self.history()
         limits.require(
-            sum(code.k * code.n for code in history[:-1]),
-            4 * limits.MATRIX_ENTRIES,
-            "the size of this code's parts",
+            sum(code.k * code.n for code in history[:-1]), 4 * limits.MATRIX_ENTRIES, "the size of this code's parts"
         )
         for code in history:
             limits.require_matrix(code.k, code.n)

@@ -166,7 +166,8 @@ class ChainDecoder(VotingDecoder):
     def __init__(self, code: LinearCode) -> None:
         if code.chain is None or code.indices is None:
             raise AgcatError(
-                f"{code.label} is a derived code and has no decoder; one-point, improved and divisor codes and their duals have."
+                f"{code.label} is a derived code and has no decoder; "
+                "one-point, improved and divisor codes and their duals have."
             )
         limits.require_matrix(code.n, code.n)
         super().__init__(code.field, code.generator_matrix(), code.order_bound)
@@ -198,14 +199,7 @@ class ChainDecoder(VotingDecoder):
     def _peel(self, words: Array, erased: Array, messages: Array) -> None:
         locators, spares, scratch = np.zeros((3, *self._shape), self.field.dtype)
         kernels.decode_chain(
-            *self._tables,
-            words,
-            erased,
-            messages,
-            locators,
-            spares,
-            np.zeros((6, len(locators)), np.int64),
-            scratch,
+            *self._tables, words, erased, messages, locators, spares, np.zeros((6, len(locators)), np.int64), scratch
         )
 
     @cached_property

@@ -60,7 +60,8 @@ class MarkedPoints:
         curve = self.curve
         if not curve.marked:
             raise AgcatError(
-                f"{curve.label} has no marked points, so it has no divisor codes; use {curve.label}.mM for the code of MQ."
+                f"{curve.label} has no marked points, so it has no divisor codes; "
+                f"use {curve.label}.mM for the code of MQ."
             )
         limits.require(curve.n, limits.SQUARE_LENGTH, "the length of a curve's divisor codes")
         #: The coordinates of the one-point codes that remain in D.

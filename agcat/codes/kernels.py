@@ -53,14 +53,7 @@ def decode_chain(
     vote. `units` remembers the leading coefficients of products, which depend on residues alone.
     """
     a, top = len(seeds), len(row_of) - 1
-    orders, reach, failed_by, found, votes, strength = (
-        state[0],
-        state[1],
-        state[2],
-        state[3],
-        state[4],
-        state[5],
-    )
+    orders, reach, failed_by, found, votes, strength = (state[0], state[1], state[2], state[3], state[4], state[5])
     last = 0
     while symbol_of[last] < 0:
         last += 1

@@ -56,13 +56,7 @@ class Basis:
 
     def decoder(self, rows: Array) -> BasisDecoder:
         return BasisDecoder(
-            self.field,
-            self.vectors[rows],
-            rows,
-            self._inverse.T,
-            self._multipliers,
-            self._reach,
-            self.well_behaving,
+            self.field, self.vectors[rows], rows, self._inverse.T, self._multipliers, self._reach, self.well_behaving
         )
 
 

@@ -78,11 +78,7 @@ class CurveCodes:
         return chain_code(label, "divisor", chain, indices, "g", *coefficients)
 
     def code(self, step: Step) -> LinearCode:
-        makers: dict[str, Callable[..., LinearCode]] = {
-            "m": self.one_point,
-            "i": self.improved,
-            "g": self.divisor,
-        }
+        makers: dict[str, Callable[..., LinearCode]] = {"m": self.one_point, "i": self.improved, "g": self.divisor}
         return makers[step.word](*step.numbers)
 
 
@@ -91,9 +87,7 @@ class Resolver:
     that a catalog keeps under a name. ``warn`` hears of each plugin that fails."""
 
     def __init__(
-        self,
-        stored: Callable[[str], str | None] = lambda name: None,
-        warn: Callable[[str], None] = lambda text: None,
+        self, stored: Callable[[str], str | None] = lambda name: None, warn: Callable[[str], None] = lambda text: None
     ) -> None:
         self._stored, self._warn = stored, warn
         self._curves: dict[str, CurveCodes] = {}

@@ -217,10 +217,7 @@ class ConstructionX(Rule):
         large, small, tail = parts
         both = np.vstack([small, large])
         basis = both[linear.independent_rows(self.field, both)]
-        _need(
-            len(basis) == len(large),
-            "Construction X needs its second code inside its first; choose nested codes.",
-        )
+        _need(len(basis) == len(large), "Construction X needs its second code inside its first; choose nested codes.")
         return np.hstack([basis[: len(small) + len(tail)], np.pad(tail, [(len(small), 0), (0, 0)])])
 
 

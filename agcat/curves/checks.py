@@ -29,11 +29,7 @@ def form_problem(curve: Curve) -> str | None:
     ):
         return "`equations`, `automorphisms`, `at_infinity` and `marked` must be lists"
     try:
-        polynomials = [
-            *curve.functions.values(),
-            *curve.equations,
-            *(f for m in curve.automorphisms for f in m),
-        ]
+        polynomials = [*curve.functions.values(), *curve.equations, *(f for m in curve.automorphisms for f in m)]
         if not all(
             isinstance(f, Polynomial) and (f.field, f.names) == (curve.field, polynomials[0].names) for f in polynomials
         ):

@@ -29,12 +29,7 @@ EXPANSION = 2**16
 DASHES = "-−–—‐‑‒"
 _SIGNS = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("·×⋅∙∗", "*") | {"α": "a", "ˆ": "^"})
 _SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴-⁹]+")
-_WORDS = [
-    (r"\\left|\\right|\\[,;! ]|[$&\u200b]", " "),
-    (r"\\cdot|\\times", "*"),
-    (r"\\?alpha", "a"),
-    ("==", "="),
-]
+_WORDS = [(r"\\left|\\right|\\[,;! ]|[$&\u200b]", " "), (r"\\cdot|\\times", "*"), (r"\\?alpha", "a"), ("==", "=")]
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
 _FIELD = re.compile(
     r"(?:gf|f|\\mathbb\{f\}|\\mathbbf|finitefield)?_?[({]?([0-9]{1,30})(?:(?:\^|,(?=[0-9]+\)))[({]?([0-9]{1,30}))?[)}]*"

@@ -48,8 +48,7 @@ def _extend(points: Array, equation: Polynomial) -> Array:
             "the number of points to try, as the variables do not separate,",
         )
         powers = field.power(
-            field.elements(),
-            np.array([e and (e - 1) % (field.order - 1) + 1 for e in parts])[:, None],
+            field.elements(), np.array([e and (e - 1) % (field.order - 1) + 1 for e in parts])[:, None]
         )
         coefficients = np.column_stack([part(points) for part in parts.values()])
         step = max(1, 2**22 // field.order)

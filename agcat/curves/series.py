@@ -35,11 +35,7 @@ def _branch(
 
 
 def at_affine_point(
-    field: Field,
-    equations: Sequence[Polynomial],
-    functions: Sequence[Polynomial],
-    point: Sequence[int],
-    precision: int,
+    field: Field, equations: Sequence[Polynomial], functions: Sequence[Polynomial], point: Sequence[int], precision: int
 ) -> Array:
     branch = _branch(field, equations, point, precision)
     return np.array([f.series(branch) for f in functions])

@@ -96,17 +96,7 @@ class Narrowing:
                 moves = permutations_of(code) if seed is None else []
                 bounds = lower(record), witnessed(record)
                 yield (
-                    Task(
-                        label,
-                        code.field,
-                        code.generator_matrix(),
-                        moves,
-                        *bounds,
-                        work,
-                        seed,
-                        self._left(),
-                        threads,
-                    ),
+                    Task(label, code.field, code.generator_matrix(), moves, *bounds, work, seed, self._left(), threads),
                 )
 
     def _run(self, jobs: list[tuple[str, int, tuple[int, ...] | None]], eager: bool) -> Iterator[None]:

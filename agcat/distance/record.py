@@ -30,10 +30,7 @@ BOUNDS = {
         "On a Castle curve d = n − r·v₂ for m = r·v₂ and 1 ≤ r < q. If the gonality is v₂, then d = v₂ "
         "for n − v₂ ≤ m ≤ n.",
     ),
-    "beelen": (
-        "Beelen bound",
-        "The order bound for a two-point code, counted along a path with steps at one point.",
-    ),
+    "beelen": ("Beelen bound", "The order bound for a two-point code, counted along a path with steps at one point."),
     "duursma_park": (
         "Duursma–Park bound",
         "The order bound for a two-point code, counted at one point along the best path with steps at both.",
@@ -52,10 +49,7 @@ BOUNDS = {
         "Castle symmetry",
         "On a Castle curve the code of m meets the Goppa bound exactly when the code of n − m does.",
     ),
-    "construction": (
-        "Construction",
-        "The rules that make a derived code give a bound from the bounds of its parts.",
-    ),
+    "construction": ("Construction", "The rules that make a derived code give a bound from the bounds of its parts."),
     "trivial": ("Trivial bound", "A non-zero word has weight at least 1."),
     "witness": ("Witness", "A stored codeword has this weight, so the distance is no larger."),
     "singleton": ("Singleton bound", "Every [n, k, d] code has d ≤ n − k + 1."),
@@ -144,6 +138,11 @@ class CodeRecord:
         }
 
 
+def interval(low: int | None, high: int | None) -> str:
+    """`41–42`, or one number where the bounds meet."""
+    return str(low) if low == high else f"{low}–{high}"
+
+
 def lower(record: CodeRecord) -> int:
     return record.d_lower or 0
 
@@ -166,8 +165,7 @@ def _with(record: CodeRecord, bound: Bound, **changes: Any) -> CodeRecord:
 
 
 def in_order(bounds: list[Bound]) -> tuple[Bound, ...]:
-    names = list(BOUNDS)
-    return tuple(sorted(bounds, key=lambda b: (b.upper, names.index(b.name) if b.name in BOUNDS else len(names))))
+    return tuple(sorted(bounds, key=lambda b: (b.upper, _RANKS.get(b.name, len(_RANKS)))))
 
 
 def require_consistent(record: CodeRecord) -> None:

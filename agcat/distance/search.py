@@ -45,12 +45,7 @@ class Search:
     nothing lighter was found. Of the ``permutations``, those that preserve the code are used."""
 
     def __init__(
-        self,
-        field: Field,
-        matrix: Array,
-        permutations: Sequence[Array] = (),
-        lower: int = 1,
-        upper: int | None = None,
+        self, field: Field, matrix: Array, permutations: Sequence[Array] = (), lower: int = 1, upper: int | None = None
     ) -> None:
         self.field, self.n = field, matrix.shape[1]
         limits.require(self.n, limits.SEARCH_LENGTH, "the length of a code to search")

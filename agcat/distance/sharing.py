@@ -24,10 +24,7 @@ class Relations:
             for kind in ("improved", "dual")
         )
         #: Pairs of a code and one that contains it, the smaller codes first.
-        self._nested = [
-            *pairwise(self._chain),
-            *(p for rs in (improved, duals) for p in pairwise(r.label for r in rs)),
-        ]
+        self._nested = [*pairwise(self._chain), *(p for rs in (improved, duals) for p in pairwise(r.label for r in rs))]
         for record in improved:
             inside = codes.chain.counts >= record.index
             self._nested.append((self._chain[int(np.append(inside, False).argmin()) - 1], record.label))

@@ -71,16 +71,7 @@ class Systematic:
         tally = np.zeros(self.field.order + self.parity.shape[1], np.int32)
         finished = all(
             kernels.enumerate_level(
-                self.field.tables,
-                self.parity,
-                self._multiples,
-                first,
-                sums,
-                rows,
-                factors,
-                tally,
-                found,
-                stop,
+                self.field.tables, self.parity, self._multiples, first, sums, rows, factors, tally, found, stop
             )
             for first in firsts
         )

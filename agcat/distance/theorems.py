@@ -20,10 +20,7 @@ from agcat.errors import LimitError
 def general_bound(q: int, n: int, k: int) -> Bound:
     d = griesmer_distance(q, n, k)
     return Bound(
-        "singleton" if d == n - k + 1 else "griesmer",
-        d,
-        "holds for every linear code of this size",
-        upper=True,
+        "singleton" if d == n - k + 1 else "griesmer", d, "holds for every linear code of this size", upper=True
     )
 
 

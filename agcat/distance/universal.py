@@ -107,8 +107,7 @@ class UpperBounds:
         return bisect_left(range(known), True, griesmer_length(self.q, k, d), key=lambda n: self.dimension(n, d) >= k)
 
     def distance(self, n: int, k: int) -> UpperBound:
-        q, d = self.q, griesmer_distance(self.q, n, k)
-        punctured = 0
+        d, punctured = griesmer_distance(self.q, n, k), 0
         if self._hamming(n, d)[0] < k:
             d = bisect_left(range(d), True, 1, key=lambda e: self._hamming(n, e)[0] < k) - 1
             name, punctured = "hamming", d - 2 * self._hamming(n, d + 1)[1]

@@ -24,11 +24,7 @@ def of_product(roots: Mapping[int, Array]) -> str:
     for order, unsorted in sorted(roots.items()):
         if len(values := np.sort(unsorted)):
             breaks = np.diff(values) != 1
-            runs = zip(
-                values[np.append(True, breaks)].tolist(),
-                values[np.append(breaks, True)].tolist(),
-                strict=True,
-            )
+            runs = zip(values[np.append(True, breaks)].tolist(), values[np.append(breaks, True)].tolist(), strict=True)
             parts.append(f"{order}:" + ",".join(str(a) if a == b else f"{a}-{b}" for a, b in runs))
     return " ".join(parts)
 

@@ -15,21 +15,9 @@ from agcat.catalog.reference import best_known
 from agcat.catalog.schema import codes
 from agcat.catalog.store import CurveRecord, Store
 from agcat.codes.labels import parse_label
-from agcat.distance.record import BestKnown, CodeRecord, lower
+from agcat.distance.record import BestKnown, CodeRecord, interval, lower
 from agcat.errors import AgcatError
-from agcat.render.table_model import (
-    EMPTY,
-    Column,
-    Entry,
-    Phrase,
-    Row,
-    Table,
-    credit,
-    interval,
-    mark_legend,
-    phrase,
-    verdict,
-)
+from agcat.render.table_model import EMPTY, Column, Entry, Phrase, Row, Table, credit, mark_legend, phrase, verdict
 
 #: An open range of dimensions is cut to this many rows.
 OPEN_ROWS = 4096

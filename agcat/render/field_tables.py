@@ -7,6 +7,7 @@ from agcat import limits
 from agcat.catalog.grid import Cell, Grid
 from agcat.catalog.ranges import Range
 from agcat.catalog.store import Store
+from agcat.distance.record import interval
 from agcat.distance.universal import EXISTENCE_LENGTH, griesmer_length
 from agcat.errors import AgcatError, quoted
 from agcat.render.table_model import (
@@ -19,7 +20,6 @@ from agcat.render.table_model import (
     Row,
     Table,
     credit,
-    interval,
     mark_legend,
     phrase,
     verdict,

@@ -51,10 +51,6 @@ class Entry:
 EMPTY = Entry()
 
 
-def interval(low: int | None, high: int | None) -> str:
-    return str(low) if low == high else f"{low}–{high}"
-
-
 def verdict(d: int, known: BestKnown | None) -> str:
     """The mark of a code of distance d against the best known one of its length and dimension."""
     return "" if known is None or d < known.lower else TIES if d == known.lower else BEATS

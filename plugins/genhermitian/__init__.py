@@ -20,11 +20,7 @@ def genhermitian(q: int, r: int) -> Curve:
         field=field,
         equations=[equation],
         genus=q ** (r - 1) * (q ** (r - 1) - 1) // 2,
-        functions={
-            q ** (r - 1): x,
-            q ** (r - 1) + q ** (r - 2): y,
-            q**r + 1: x ** (q + 1) - y**q + x ** (q - 1) * y,
-        },
+        functions={q ** (r - 1): x, q ** (r - 1) + q ** (r - 2): y, q**r + 1: x ** (q + 1) - y**q + x ** (q - 1) * y},
         points=affine_points(equation),
         automorphisms=[(x, y + a ** (i * q) - a**i) for i in range(1, field.degree)],
     )
