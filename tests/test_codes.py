@@ -147,6 +147,8 @@ EXAMPLES = {
     "par": "gf3.par5",
     "all": "gf2.all3",
     "rs": "gf8.rs9_4",
+    "sim": "gf3.sim22_3",
+    "ham": "gf3.ham9",
     "s": "hermitian-2.m4.s2",
     "p": "hermitian-2.m3.p2",
     "k": "hermitian-2.m7.k6",
@@ -190,7 +192,7 @@ def test_bad_labels_name_their_cause(label, cause):
 
 
 WORDS = st.sampled_from(["hermitian-2", "klein-4", "gf4", "dual", "uv", "j", "x", ""]) | st.from_regex(
-    r"(m|i|g|s|p|k|z|r|rs|rep|par|all)-?[0-9]{1,2}(_-?[0-9])?", fullmatch=True
+    r"(m|i|g|s|p|k|z|r|rs|sim|ham|rep|par|all)-?[0-9]{1,2}(_-?[0-9])?", fullmatch=True
 )
 STARTS = st.sampled_from(["hermitian-2.m4", "klein-4.m3", "gf4.rs4_2", "hermitian-2.g2_1"])
 

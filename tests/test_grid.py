@@ -77,6 +77,13 @@ def test_cells_of_every_rule_export_the_code_that_they_claim(word, grid, resolve
     assert tested == 15
 
 
+@pytest.mark.parametrize("q", [2, 3, 8, 11])
+def test_codes_of_dimension_2_or_distance_3_are_optimal(q, grid):
+    for n in range(3, 200):
+        assert grid(q).distances(n)[2] == grid(q).upper.distance(n, 2).d
+        assert grid(q).dimensions(n)[3] == grid(q).upper.dimension(n, 3)
+
+
 def test_best_optimises_each_parameter(small_catalog, grid):
     catalog = agcat.Catalog(small_catalog)
     assert catalog.best(2, n=32, k=6).d_lower == 16 and catalog.best(2, n=7, d=3).k == 4  # Reed–Muller and Hamming

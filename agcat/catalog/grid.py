@@ -16,7 +16,7 @@ from agcat.algebra.field import Array, finite_field
 from agcat.catalog.derivation import Derivation, apply
 from agcat.catalog.reference import Key, best_known
 from agcat.catalog.schema import bounds, codes
-from agcat.catalog.sources import Elementary, Halves, Source, Staircase, Stored, Tails
+from agcat.catalog.sources import Elementary, Halves, Projective, Source, Staircase, Stored, Tails
 from agcat.catalog.store import Store
 from agcat.codes.labels import parse_label
 from agcat.distance.record import BestKnown
@@ -67,6 +67,7 @@ class Grid:
         self._sources: list[Source] = [
             Elementary(self),
             *(Stored(self, Staircase.of(n, stored[n])) for n in sorted(stored)),
+            Projective(self),
             *(Tails(self, Staircase.of(n, chain)) for n, chain in chains),
             Tails(self, Staircase.reed_solomon(self.field, q)),
             Halves(self),

@@ -11,12 +11,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import count, takewhile
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from agcat.algebra.field import Array, Field
 from agcat.catalog.derivation import Derivation, apply
+from agcat.codes.rules import points_within
 
 if TYPE_CHECKING:
     from agcat.catalog.grid import Grid
@@ -83,6 +85,25 @@ class Elementary(Source):
         if d >= longest:
             return apply(self.field, "rep", n)
         return apply(self.field, "z", n - longest, apply(self.field, "rs", longest, longest + 1 - d))
+
+
+class Projective(Source):
+    """Simplex and Hamming codes of any length."""
+
+    def _codes(self, n: int) -> list[Derivation]:
+        sizes = takewhile(lambda k: points_within(self.field.order, k - 1) < n, count(2))
+        return [apply(self.field, "ham", n), *(apply(self.field, "sim", n, k) for k in sizes)]
+
+    def offer(self, n: int) -> Array | None:
+        if n < 3:
+            return None
+        row = np.zeros(n + 1, np.int64)
+        for code in sorted(self._codes(n), key=lambda code: code.k):
+            row[: code.d + 1] = code.k
+        return row
+
+    def derive(self, n: int, d: int) -> Derivation:
+        return max((code for code in self._codes(n) if code.d >= d), key=lambda code: code.k)
 
 
 class Stored(Source):

@@ -5,6 +5,7 @@ one, list it in RULES; `catalog.sources` decides where the grids try it.
 """
 
 from abc import ABC, abstractmethod
+from itertools import count
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -107,6 +108,57 @@ class ReedSolomon(Rule):
             row[:q] = self.field.power(self.field.elements()[:n], i)
         matrix[-1, q:] = 1
         return matrix
+
+
+def points_within(q: int, k: int) -> int:
+    """The number of projective points in a space of dimension k."""
+    return int((q**k - 1) // (q - 1))
+
+
+def _projective_points(field: Field, k: int, n: int) -> Array:
+    """n columns that run through the projective points in sorted order, and start again after the last."""
+    q = field.order
+    place, starts = np.arange(n) % points_within(q, k), np.array([points_within(q, i) for i in range(k)])
+    top = starts.searchsorted(place, "right") - 1
+    return field.array((q**top + place - starts[top]) // q ** np.arange(k)[::-1, None] % q)
+
+
+class Simplex(Rule):
+    word, letters, arity, title = "sim", "NK", 0, "Simplex code"
+    phrase = "the simplex code, repeated or punctured to this length"
+    statement = (
+        "Let the N columns of a generator matrix run through the θ = (qᴷ − 1)/(q − 1) projective points, again "
+        "and again. A hyperplane holds h = (θ − 1)/q of the points, so for N = aθ + r this is an "
+        "[N, K, ≥ N − ah − min(r, h)] code."
+    )
+
+    def parameters(self, *parts: Parameters) -> Parameters:
+        (n, k), q = self.numbers, self.field.order
+        _need(1 <= k <= 32 and points_within(q, k - 1) < n, "it needs 1 ≤ K ≤ 32, and N beyond one hyperplane's points")
+        (rounds, rest), hyperplane = divmod(n, points_within(q, k)), points_within(q, k - 1)
+        return Parameters(n, k, n - rounds * hyperplane - min(rest, hyperplane))
+
+    def matrix(self, *parts: Array) -> Array:
+        return _projective_points(self.field, self.numbers[1], self.numbers[0])
+
+
+class Hamming(Rule):
+    word, letters, arity, title, phrase = "ham", "N", 0, "Hamming code", "the Hamming code, shortened to this length"
+    statement = (
+        "A check matrix whose columns are N distinct projective points, with the least number r of rows that "
+        "allows so many, gives an [N, N − r, ≥ 3] code."
+    )
+
+    def _checks(self) -> int:
+        return next(r for r in count() if points_within(self.field.order, r) >= self.numbers[0])
+
+    def parameters(self, *parts: Parameters) -> Parameters:
+        (n,) = self.numbers
+        _need(n >= 3, "the length must be at least 3")
+        return Parameters(n, n - self._checks(), 3)
+
+    def matrix(self, *parts: Array) -> Array:
+        return linear.null_space(self.field, _projective_points(self.field, self._checks(), self.numbers[0]))
 
 
 class Shorten(Rule):
@@ -228,6 +280,8 @@ RULES: dict[str, type[Rule]] = {
         Parity,
         WholeSpace,
         ReedSolomon,
+        Simplex,
+        Hamming,
         Shorten,
         Puncture,
         Subcode,
