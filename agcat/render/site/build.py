@@ -63,7 +63,7 @@ def _write_curve(
 def _write_field(pages: Pages, store: Store, reach: Reach, curves: list[dict[str, Any]]) -> dict[str, Any]:
     """Returns what the other pages say of the field."""
     grids = FieldGrids(Grid.of(store, reach.q), reach.length)
-    field = {"q": reach.q, "length": reach.length, "sources": grids.sources, "omitted": reach.omitted}
+    field: dict[str, Any] = {"q": reach.q, "length": reach.length, "sources": grids.sources, "omitted": reach.omitted}
     field |= grids.summary()
     own = [curve for curve in curves if curve["field"] == reach.q]
     pages.fill(f"fields/gf{reach.q}.html", "field.html", field=field, curves=own)

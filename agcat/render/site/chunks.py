@@ -34,7 +34,7 @@ def script(name: str, data: dict[str, Any]) -> bytes:
 
 def _split(label: str) -> tuple[str, list[int]]:
     """A label with {} for each number that belongs to a code or a rule, and those numbers."""
-    words, numbers = [], []
+    words, numbers = list[str](), list[int]()
     for word, following in pairwise([*label.split("."), ""]):
         fixed = starts_code(following) or re.fullmatch("r[0-9]+", word)
         numbers += [] if fixed else map(int, _NUMBER.findall(word))
@@ -52,6 +52,7 @@ class Shapes:
         #: For each shape its place, a derivation that has it, and the numbers of all that have it.
         self._groups: dict[tuple[Any, ...], tuple[int, Derivation, list[int]]] = {}
         self._places: list[int] = []
+        self._kinds: dict[str, tuple[int, dict[str, Any]]] = {}
 
     def add(self, code: Derivation) -> None:
         nodes, numbers = code.walk(), list[int]()
@@ -75,29 +76,30 @@ class Shapes:
             self._stored[label] = _split(label)
         return self._stored[label]
 
-    def _shape(self, code: Derivation, numbers: list[int]) -> dict[str, Any]:
-        nodes, described, in_label, width = code.walk(), [], [], 0
-        for node in nodes:
-            count = len(node.rule.numbers if node.rule else self._leaf(str(node.stored))[1])
-            n, k, d, *own = (f"{{{i}}}" for i in range(width, width + 3 + count))
-            width += 3 + count
-            in_label += own
-            entry: dict[str, Any] = {
-                "code": f"[{n}, {k}, {d}]",
-                "parts": [nodes.index(part) for part in node.parts],
-            }
-            if node.rule is None:
-                stored = self._leaf(str(node.stored))[0].format(*own)
-                entry |= {"phrase": Derivation(0, 0, 0, stored).phrase, "stored": stored}
-                if (page := page_of(str(node.stored))) and page in self._pages:
-                    entry["page"] = page
+    def _kind(self, node: Derivation) -> int:
+        """The place in ``_kinds`` of what the node says, with {0}, {1}, … for its own numbers."""
+        key = node.rule.word if node.rule else self._leaf(str(node.stored))[0]
+        if key not in self._kinds:
+            kind: dict[str, Any]
+            if node.rule:
+                kind = {"phrase": node.rule.phrase, "rule": key, "count": len(node.rule.numbers)}
             else:
-                entry |= {"phrase": node.rule.phrase.format(*own), "rule": node.rule.word}
-            described.append(entry)
-        label = _split(code.label)[0].format(*in_label)
-        assert label.format(*numbers[:width]) == code.label
-        columns = np.array(numbers).reshape(-1, width).T
-        return {"label": label, "nodes": described, "numbers": [runs(column) for column in columns]}
+                stored = key.format(*(f"{{{i}}}" for i in range(key.count("{}"))))
+                kind = {"phrase": Derivation(0, 0, 0, stored).phrase, "stored": stored, "count": key.count("{}")}
+                if (page := page_of(str(node.stored))) and page in self._pages:
+                    kind["page"] = page
+            self._kinds[key] = len(self._kinds), kind
+        return self._kinds[key][0]
+
+    def _shape(self, code: Derivation, numbers: list[int], count: int) -> dict[str, Any]:
+        """A node is its kind and its parts. Its columns are n, k, d and its own numbers, which the label has too."""
+        nodes, columns = code.walk(), np.array(numbers).reshape(count, -1).T
+        constant = (columns == columns[:, :1]).all(axis=1).tolist()
+        return {
+            "label": _split(code.label)[0],
+            "nodes": [[self._kind(node), *map(nodes.index, node.parts)] for node in nodes],
+            "numbers": [numbers[i] if constant[i] else runs(column) for i, column in enumerate(columns)],
+        }
 
     def uses(self) -> Iterator[tuple[str, int, Derivation]]:
         """For each shape and each rule in it: the rule's word, the number of such derivations, and the first."""
@@ -108,7 +110,7 @@ class Shapes:
 
     def packed(self) -> dict[str, Any]:
         """The shapes, and the shape of each derivation in the order of their adding."""
-        return {
-            "shapes": [self._shape(code, numbers) for _, code, numbers in self._groups.values()],
-            "shape": runs(np.array(self._places)),
-        }
+        counts = np.bincount(self._places)
+        shapes = [self._shape(code, numbers, counts[place]) for place, code, numbers in self._groups.values()]
+        kinds = [kind for _, kind in self._kinds.values()]
+        return {"kinds": kinds, "shapes": shapes, "shape": runs(np.array(self._places))}

@@ -56,8 +56,7 @@ class Listing:
         chosen = [ids[i * (len(ids) - 1) // max(count - 1, 1)] for i in range(count)]
         statement = select(codes).where(codes.c.id.in_(chosen))
         records = sorted(
-            (record for _, record in store.select(statement)),
-            key=lambda r: (r.k, r.kind != "one-point", r.label),
+            (record for _, record in store.select(statement)), key=lambda r: (r.k, r.kind != "one-point", r.label)
         )
         points = "Two" if len(curve.facts["marked_points"]) == 1 else "Multi"
         title = f"{points}-point codes" if marked else "Codes"
@@ -106,10 +105,7 @@ def deciding(listings: Sequence[Listing]) -> dict[str, list[tuple[str, str]]]:
 
 def plots(curve: CurveRecord, listing: Listing) -> dict[str, Plot]:
     records = [record for record in listing.records if record.n == curve.n and record.k]
-    return {
-        **distance_plots(curve.label, curve.n, records),
-        "rate": rate_plot(curve.label, curve.field, records),
-    }
+    return {**distance_plots(curve.label, curve.n, records), "rate": rate_plot(curve.label, curve.field, records)}
 
 
 def downloads(store: Store, listing: Listing, templates: Path | None) -> Iterator[tuple[str, str]]:

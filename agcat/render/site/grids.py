@@ -16,7 +16,7 @@ from agcat.render.table_model import ABOVE_EXISTENCE, BEATS, TIES
 #: The rows of a chunk, and of the reader's window.
 BAND = 16
 #: The least gap of each colour.
-SHADES = (0, 1, 2, 4, 10)
+SHADES = (0, 1, 2, 4, 10, 30)
 _VERDICTS = ("", TIES, BEATS)
 MARKS = [mark + above for above in ("", ABOVE_EXISTENCE) for mark in _VERDICTS]
 #: The reasons of an upper bound: each name without puncturing, then with it.
@@ -78,7 +78,7 @@ class FieldGrids:
         cells = {name: np.argwhere(self.inside & (self.name == i)) for i, name in enumerate(NAMES)}
         return {name: Use(len(some), *some[len(some) // 2].tolist()) for name, some in cells.items() if len(some)}
 
-    def summary(self) -> dict[str, int]:
+    def summary(self) -> dict[str, Any]:
         verdicts = self.marks % len(_VERDICTS)
         kinds = {
             "cells": self.inside,
@@ -88,7 +88,8 @@ class FieldGrids:
             "ties": verdicts == _VERDICTS.index(TIES),
             "beats": verdicts == _VERDICTS.index(BEATS),
         }
-        return {name: int((cells & self.inside).sum()) for name, cells in kinds.items()}
+        counts = {name: int((cells & self.inside).sum()) for name, cells in kinds.items()}
+        return counts | {"beating": np.argwhere(kinds["beats"]).tolist()}
 
     def _face(self, lower: Array, upper: Array, marks: Array, n: Array, k: Array) -> dict[str, Array]:
         """What a cell of any grid shows, and the [n, k] code that it opens."""
@@ -110,7 +111,7 @@ class FieldGrids:
         return shapes.packed()
 
     def chunks(self, pages: Container[str]) -> Iterator[tuple[str, bytes]]:
-        """For each band of rows, the grids by length with the derivations, then the grid by dimension."""
+        """For each band of rows, the two grids by length, their codes, and the grid by dimension."""
         n, k, above = self.rows, self.columns, self.upper + 1
         by_k = self._face(self.lower, self.upper, self.marks, n, k) | {
             "existence": self.existence,
@@ -139,11 +140,12 @@ class FieldGrids:
         for band, first in enumerate(range(1, self.length + 1, BAND)):
             rows = range(first, min(first + BAND, self.length + 1))
             by_length = {"d": _band(by_k, self.inside, rows), "k": _band(by_d, self.inside, rows)}
-            for axis, data in (
-                ("n", by_length | self._derivations(rows, pages) | {"sources": self.sources}),
+            for part, data in (
+                ("n", by_length | {"sources": self.sources}),
+                ("codes", self._derivations(rows, pages)),
                 ("k", {"n": _band(by_size, reached, rows)}),
             ):
-                name = f"gf{self.q}-{axis}{band}"
+                name = f"gf{self.q}-{part}{band}"
                 yield f"data/{name}.js", script(name, data)
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from agcat import limits
 from agcat.codes.rules import RULES
-from agcat.distance.record import BOUNDS, lower
+from agcat.distance.record import BOUNDS, interval, lower
 from agcat.distance.universal import NAMES
 from agcat.render.environment import html_environment, template_errors
 from agcat.render.site import curves, grids, plots, scope
-from agcat.render.table_model import ABOVE_EXISTENCE, BEATS, TIES, interval, phrase, verdict
+from agcat.render.table_model import ABOVE_EXISTENCE, BEATS, TIES, phrase, verdict
 
 ASSETS = ("site.css", "data.js", "cell.js", "lookup.js", "grid.js", "sort.js", "icon.svg")
 SIGNS = {"ties": TIES, "beats": BEATS, "above": ABOVE_EXISTENCE}

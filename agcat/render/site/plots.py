@@ -57,7 +57,7 @@ def _distance_series(records: Sequence[CodeRecord]) -> list[Series]:
     return [
         Series("Goppa bound", "goppa", [(r.k, d) for r in chain if (d := r.bounds.get("goppa", 0)) > 0]),
         Series("order bound", "order", [(r.k, r.bounds["order"]) for r in chain if "order" in r.bounds]),
-        Series("true distance, where known", "true", [(r.k, lower(r)) for r in chain if r.exact]),
+        Series("true distance", "true", [(r.k, lower(r)) for r in chain if r.exact]),
         Series("improved codes", "improved", [(r.k, lower(r)) for r in records if r.kind == "improved"]),
         Series("best known codes", "known", sorted(known.items())),
     ]

@@ -17,7 +17,7 @@ ROWS = 5000
 #: The downloads of a curve, which have a row for each dimension, end at this one.
 DIMENSION = 2**14
 #: The terms of one list of numbers, such as the gaps.
-TERMS = 200
+TERMS = 120
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,18 @@ class Reach:
         ]
 
 
+def _fitted(least: dict[int, int], wanted: dict[int, int]) -> dict[int, int]:
+    """The wanted lengths by field, with the longest cut to one length, but not below ``least``, to fit CELLS."""
+    for cap in range(LONGEST, 0, -1):
+        lengths = {q: max(least.get(q, 1), min(n, cap)) for q, n in wanted.items()}
+        if sum(n * (n + 1) // 2 for n in lengths.values()) <= CELLS:
+            break
+    return lengths
+
+
 def reaches(store: Store) -> list[Reach]:
     """Each field's grids run to its longest stored, Reed–Solomon or compared code within LONGEST.
-    Where that makes too many cells, the longest grids are cut to one length."""
+    The cells that are then left go to the fields with still longer codes."""
     stored: dict[int, list[int]] = {}
     for q, n in store.rows(select(codes.c.field, codes.c.n).distinct().order_by(codes.c.field)):
         stored.setdefault(q, []).append(n)
@@ -48,7 +57,6 @@ def reaches(store: Store) -> list[Reach]:
         q: max(n for n in (SHORTEST, q + 1, *ns, *(key[1] for key in best_known(store, [q]))) if n <= LONGEST)
         for q, ns in stored.items()
     }
-    cap = LONGEST
-    while cap > 1 and sum(min(n, cap) * (min(n, cap) + 1) // 2 for n in wanted.values()) > CELLS:
-        cap -= 1
-    return [Reach(q, min(n, cap), max(stored[q])) for q, n in wanted.items()]
+    lengths = _fitted({}, wanted)
+    lengths = _fitted(lengths, {q: max(ns) if max(ns) > LONGEST else 1 for q, ns in stored.items()})
+    return [Reach(q, n, max(stored[q])) for q, n in lengths.items()]

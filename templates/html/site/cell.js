@@ -43,8 +43,8 @@ agcat.question = (parameters) => {
   );
 
   const lowerTree = (nodes, node = nodes.at(-1), seen = new Set()) => {
-    const code = element("b", { class: "size" }, node.code);
-    if (seen.has(node)) return branch([code, " the same code as above"]);
+    const code = size(...node.size);
+    if (seen.has(node)) return branch([code, " as above"]);
     seen.add(node);
     const path = node.rule ? `rules/${node.rule}.html` : node.page && `${node.page}#${node.stored}`;
     const parts = node.parts.map((part) => lowerTree(nodes, nodes[part], seen));
@@ -62,7 +62,8 @@ agcat.question = (parameters) => {
     if (grid === "d") return distanceTree(cell);
     if (!cell.bar_k) return branch(["every code has ", letter("k"), " ≤ ", letter("n")]);
     const barred = (await agcat.row(q, "d", cell.bar_n)).cell(cell.bar_k);
-    return branch(["no ", size(cell.bar_n, cell.bar_k, given.d), " code exists"], [distanceTree(barred)]);
+    const claim = grid === "k" ? `dimension ${cell.bar_k} is too large` : `length ${cell.bar_n} is too short`;
+    return branch([`${claim} for `, letter("d"), ` = ${given.d}`], [distanceTree(barred)]);
   };
 
   const side = (kind, heading, tree) => element("section", { class: kind },
@@ -70,13 +71,13 @@ agcat.question = (parameters) => {
 
   const comparison = (code) => {
     const marks = settings.marks[code.marks], has = (name) => marks.includes(settings.signs[name]);
-    const verdict = (name, text) => has(name) && element("b", {}, ` This code ${text} it ${settings.signs[name]}`);
+    const verdict = (name, text) => has(name) && element("b", {}, ` This code ${text} it\u00a0(${settings.signs[name]}).`);
     return element("section", { class: "compared" },
       element("h4", {}, `For comparison, at [${code.n}, ${code.k}]`),
       element("p", { class: "known" }, code.known_lower
-        ? ["Best known: ", letter("d"), ` = ${interval(code.known_lower, code.known_upper)}.`,
-          verdict("ties", "ties"), verdict("beats", "beats"), element("small", {}, code.source)]
-        : "Best known: the catalog has no figure."),
+        ? ["Best known code: ", letter("d"), ` ≥ ${code.known_lower}.`, verdict("ties", "ties"), verdict("beats", "beats"),
+          element("small", {}, `With the upper bound ${code.known_upper}, from ${code.source}`)]
+        : "Best known code: the catalog has no figure."),
       element("p", { class: "existence" }, link("bounds/gilbert_varshamov.html", "Gilbert–Varshamov"),
         ", existence only: ", letter("d"), ` ≥ ${code.existence}.`, verdict("above", "beats")));
   };

@@ -26,8 +26,8 @@ const agcat = {
     document.head.append(script);
   });
 
-  const chunk = (q, grid, row) => {
-    const name = `gf${q}-${agcat.axes[grid][0]}${Math.floor((row - 1) / agcat.settings.band)}`;
+  const chunk = (q, part, row) => {
+    const name = `gf${q}-${part}${Math.floor((row - 1) / agcat.settings.band)}`;
     if (!chunks.has(name)) chunks.set(name, load(name));
     return chunks.get(name);
   };
@@ -51,7 +51,7 @@ const agcat = {
 
   /** A row of a grid: its cells are `cell(1)` to `cell(width)`. */
   agcat.row = async (q, grid, row) => {
-    const data = await chunk(q, grid, row), { first, widths, columns } = data[grid];
+    const data = await chunk(q, agcat.axes[grid][0], row), { first, widths, columns } = data[grid];
     const before = widths.slice(0, row - first).reduce((sum, width) => sum + width, 0);
     const cell = (column) => {
       const place = before + column - 1;
@@ -62,14 +62,17 @@ const agcat = {
 
   /** The cell [n, k] of the grid of distances, with its label, its derivation and the source of its comparison. */
   agcat.code = async (q, n, k) => {
-    const row = await agcat.row(q, "d", n), cell = row.cell(k), shapes = unpack(row.data.shape);
-    const shape = row.data.shapes[shapes[cell.place]];
-    const rank = shapes.slice(0, cell.place).filter((other) => other === shapes[cell.place]).length;
-    const numbers = shape.numbers.map((runs) => unpack(runs)[rank]);
-    const fill = (pattern) => pattern && agcat.fill(pattern, numbers);
-    const nodes = shape.nodes.map((node) => (
-      { ...node, code: fill(node.code), phrase: fill(node.phrase), stored: fill(node.stored) }
-    ));
-    return { ...cell, label: fill(shape.label), nodes, source: row.data.sources[cell.source] };
+    const [row, { kinds, shapes, shape }] = await Promise.all([agcat.row(q, "d", n), chunk(q, "codes", n)]);
+    const cell = row.cell(k), places = unpack(shape), own = shapes[places[cell.place]];
+    const rank = places.slice(0, cell.place).filter((other) => other === places[cell.place]).length;
+    const numbers = own.numbers.map((column) => (Array.isArray(column) ? unpack(column)[rank] : column)), inLabel = [];
+    const nodes = own.nodes.map(([kind, ...parts]) => {
+      const { phrase, stored = "", count, rule, page } = kinds[kind];
+      const size = numbers.splice(0, 3), values = numbers.splice(0, count);
+      inLabel.push(...values);
+      return { size, parts, rule, page, phrase: agcat.fill(phrase, values), stored: agcat.fill(stored, values) };
+    });
+    const label = own.label.replaceAll("{}", () => inLabel.shift());
+    return { ...cell, label, nodes, source: row.data.sources[cell.source] };
   };
 }

@@ -12,11 +12,11 @@
   };
   const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
   /** The open cell, and the window as it was last drawn. */
-  let question, view, latest = 0;
+  let question, view = { top: 1, left: 1, width: 1 }, latest = 0;
 
   /** How many columns fit, if a cell is two numbers as long as the largest and some marks. */
   const breadth = (largest) => {
-    const em = parseFloat(getComputedStyle(table).fontSize), cell = (1.28 * String(largest).length + 1.9) * em;
+    const em = parseFloat(getComputedStyle(table).fontSize), cell = (1.28 * String(largest).length + 2.2) * em;
     return clamp(Math.floor((table.parentElement.clientWidth - 3.6 * em) / cell), 2, length);
   };
 
@@ -138,7 +138,7 @@
     if (target) rove(target, true);
   });
 
-  addEventListener("resize", () => view && draw(view.top, view.left));
+  addEventListener("resize", () => question && draw(view.top, view.left));
   addEventListener("hashchange", update);
   aim({ n: table.dataset.n, k: table.dataset.k, d: 1 });
   update();
