@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+TABLES := suzuki-8 hermitian gf8 gf16
+
+suzuki-8 := --curve suzuki-8
+hermitian := --curve hermitian-3 hermitian-4
+gf8 := --field 8 -n 56..64 -k 1..64
+gf16 := --field 16 -n 112..128 -d 10..24
+
+.PHONY: catalog test lint benchmarks
+
+catalog: .venv/installed
+	$(BIN)/agcat build
+	@mkdir -p tables
+	$(foreach name,$(TABLES),$(call table,$(name),html,html)$(call table,$(name),latex,tex))
+	$(BIN)/agcat site site
+
+define table
+$(BIN)/agcat table $($1) --format $2 --standalone -o tables/$1.$3
+
+endef
+
+test: .venv/installed-dev
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmarks: .venv/installed
+	$(BIN)/python -m benchmarks
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# pip compiles nothing of an editable install, and each command would start more slowly.
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	$(BIN)/python -m compileall -q agcat plugins db
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev]"
+	@touch $@
