@@ -108,7 +108,7 @@ class Theorems:
             elif n - v2 <= m <= n and self.gonality(2) == v2:
                 bounds.append(Bound("castle", v2, f"n − v₂ ≤ m ≤ n, and the gonality is v₂ = {v2}"))
             bounds.append(
-                Bound("castle", n - r * v2, f"a word vanishes on {r} whole fibres of {v2} points", upper=True)
+                Bound("castle", n - r * v2, f"a word vanishes on {r} of the fibres of {v2} points", upper=True)
             )
         return self._record("m", "one-point", k, m, bounds, slice(k))
 
