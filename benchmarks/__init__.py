@@ -1,0 +1,1 @@
+"""Measures agcat against its targets and its peers. docs/benchmarks.md has the method and the figures."""
