@@ -169,11 +169,14 @@ def test_verify_names_what_was_tampered_with(run, catalog, tampering, record, ca
 
 def test_verify_checks_products_without_a_matrix(run, catalog, monkeypatch):
     sql(catalog, "UPDATE codes SET witness = 'product 8:0-1' WHERE label = 'suzuki-8.m13'")
+    sql(catalog, "UPDATE codes SET witness = 'product 8:1-2' WHERE label = 'suzuki-8.g41_-2'")
     monkeypatch.setattr("agcat.limits.CHECKED_LENGTH", 10)
     lines = run("verify", "suzuki-8").out.splitlines()
     assert [line for line in lines if "FAILED" in line] == [
         "FAILED suzuki-8.m13: its witness is not a word of the code",
         "FAILED suzuki-8.m13: its witness has weight 48, not 51",
+        "FAILED suzuki-8.g41_-2: its witness is not a word of the code",
+        "FAILED suzuki-8.g41_-2: its witness has weight 47, not 25",
     ]
 
 

@@ -47,6 +47,22 @@ def _repeat_search(code: LinearCode, proved: int, claimed: int, deep: bool, thre
     return search
 
 
+def _holds_product(codes: CurveCodes, code: LinearCode, roots: list[Array]) -> bool:
+    """Whether a product of linear factors is in a code that is too long for a matrix. It is, if its poles and
+    zeros put it in L(G), or if its leading monomial is one of the rows."""
+    semigroup, exponents = codes.curve.semigroup, np.array([len(some) for some in roots])
+    order = exponents[None] @ semigroup.generators
+    if code.kind != "divisor":
+        return order in codes.chain.weights[code.indices] and bool(
+            (factorizations(semigroup, order) == exponents).all()
+        )
+    zeros = [
+        sum(v * int((some == c).sum()) for some, c, v in zip(roots, mark.series[:, 0], mark.vanishing, strict=True))
+        for mark in codes.marked.marks
+    ]
+    return all(b + v >= 0 for b, v in zip(code.numbers, [-int(order[0]), *zeros], strict=True))
+
+
 class _Verifier:
     def __init__(self, workspace: Workspace, deep: bool, executor: Executor) -> None:
         self.resolver, self.store, self.deep, self.executor = (workspace.resolver, workspace.store(), deep, executor)
@@ -145,18 +161,14 @@ class _Verifier:
     def witness(self, record: CodeRecord, claimed: int, checks: Callable[..., Array]) -> Iterator[str]:
         code, text = self.resolver.code(record.label), str(record.evidence)
         chain, rows = code.chain, code.indices
-        if code.n > limits.CHECKED_LENGTH and text.startswith("product") and code.kind in ("one-point", "improved"):
-            # Too long for a matrix: the product lies in the code if its leading monomial is one of the rows.
-            assert chain is not None and rows is not None
+        if code.n > limits.CHECKED_LENGTH and text.startswith("product") and code.kind != "dual":
             factors = witness.factors(text, code)
-            exponents = np.array([len(roots) for _, roots in factors])
-            order = exponents[None] @ chain.semigroup.generators
-            inside = order in chain.weights[rows] and (factorizations(chain.semigroup, order) == exponents).all()
+            inside = _holds_product(self.resolver.curve(str(code.curve)), code, [roots for _, roots in factors])
             weight = code.n - int(np.any([np.isin(values, roots) for values, roots in factors], axis=0).sum())
         else:
             word = witness.to_word(text, code)
             weight = int(np.count_nonzero(word))
-            if chain is not None and rows is not None and code.kind != "divisor":
+            if chain is not None and rows is not None:
                 inside = not np.delete(linear.matmul(code.field, word[None], checks(chain))[0], rows).any()
             else:
                 inside = linear.in_span(code.field, code.generator_matrix(), word[None])[0]

@@ -53,6 +53,11 @@ class Mark:
     def period(self) -> int:
         return len(self.orders)
 
+    @cached_property
+    def vanishing(self) -> list[int]:
+        """For each generator f, the order to which f − f(R) vanishes at R, or the period if that is less."""
+        return [int(np.append(series[1:] != 0, True).argmax()) + 1 for series in self.series]
+
 
 class MarkedPoints:
     def __init__(self, chain: OnePointChain) -> None:

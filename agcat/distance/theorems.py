@@ -10,7 +10,7 @@ from agcat.codes.code import LinearCode
 from agcat.codes.divisor import DivisorChain
 from agcat.codes.resolver import CurveCodes
 from agcat.curves.invariants import gonality_bounds
-from agcat.distance.products import Products
+from agcat.distance.products import MarkedProducts, Products
 from agcat.distance.record import Bound, CodeRecord, lowered, require_consistent
 from agcat.distance.twopoint import TwoPointBounds
 from agcat.distance.universal import griesmer_distance
@@ -65,6 +65,10 @@ class Theorems:
     @cached_property
     def products(self) -> Products | None:
         return Products(self.chain) if self.n <= limits.SQUARE_LENGTH else None
+
+    @cached_property
+    def _marked_products(self) -> MarkedProducts:
+        return MarkedProducts(self.codes.marked)
 
     @cached_property
     def two_point(self) -> TwoPointBounds | None:
@@ -148,7 +152,7 @@ class Theorems:
         if self.two_point is not None:
             reason = f"for the class of C = D − G, of degree {code.n - degree}"
             bounds += [Bound(name, value, reason) for name, value in self.two_point.of(*code.numbers).items()]
-        return new_record(code, degree, bounds)
+        return lowered(new_record(code, degree, bounds), *self._marked_products.lightest(*code.numbers))
 
     def two_point_divisors(self, rivals: list[CodeRecord]) -> list[tuple[int, int]]:
         """One G for each two-point code that beats all that shortening or puncturing gives from the rivals."""
