@@ -67,6 +67,11 @@ def permutations_of(code: LinearCode) -> list[Array]:
     return [support.searchsorted(move[support]) for move in moves if np.array_equal(move[marked], marked)]
 
 
+def _turn(record: CodeRecord) -> tuple[int, int]:
+    """Divisor codes are many and tell nothing of one another, so they stay three rounds behind the chain."""
+    return record.effort + 3 * (record.kind == "divisor"), record.effort
+
+
 class Narrowing:
     """Improves ``records`` in place. ``relations``, if given, works on the same dictionary."""
 
@@ -139,8 +144,9 @@ class Narrowing:
         """Search the targets with ever more work until they are settled or the time is over."""
         self._deadline = time.monotonic() + seconds
         while not self._over() and (labels := [label for label in targets if not settled(self.records[label])]):
-            effort = min(self.records[label].effort for label in labels)
-            labels = [label for label in labels if self.records[label].effort == effort]
+            due = min(_turn(self.records[label]) for label in labels)
+            labels = [label for label in labels if _turn(self.records[label]) == due]
+            effort = due[1]
             # In groups, so that a run that is cut short leaves its mark and the next goes on from there.
             for start in range(0, len(labels), 256):
                 yield from self._round(labels[start : start + 256], effort, round_work(effort))
