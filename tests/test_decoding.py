@@ -135,11 +135,16 @@ def test_encode_and_decode_files(run, tmp_path):
     (tmp_path / "messages.txt").write_text("1,1,1\n# a comment\n3 0 2\n", "utf-16")
     (tmp_path / "words.txt").write_text(run("encode", H, "messages.txt").out)
     assert run("decode", H, "--message", "words.txt").out == "1 1 1\n3 0 2\n"
+    np.savetxt(tmp_path / "floats.txt", np.loadtxt(tmp_path / "words.txt"))
+    assert run("decode", H, "--message", "floats.txt").out == "1 1 1\n3 0 2\n"
 
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [("1 1", "2 symbols"), ("1 1 4", "'4' is no element"), ("1 ? 1", "no erasures"), ("1 -1 1", "'-1'")],
+    [
+        *[("1 1", "2 symbols"), ("1 1 4", "'4' is no element"), ("1 ? 1", "no erasures"), ("1 -1 1", "'-1'")],
+        *[("1 1.5e0 1", "'1.5e0'"), ("1 1.000 1", "'1.000'"), ("#N/A,1,1", "'#N/A'")],
+    ],
 )
 def test_a_bad_line_is_named(run, line, cause):
     result = run("encode", H, stdin=f"0 0 0\n\n{line}\n")
