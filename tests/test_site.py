@@ -189,6 +189,7 @@ def test_caps_are_applied_and_stated(small_catalog, run, monkeypatch):
 
 
 def test_cells_that_are_left_over_go_to_the_field_of_a_longer_code(small_catalog, monkeypatch):
+    monkeypatch.setattr(scope, "SHORTEST", 64)
     monkeypatch.setattr(scope, "LONGEST", 100)
     short = {4: 64, 8: 65, 9: 64}
     for length in 70, 100:

@@ -12,6 +12,7 @@ from support import need
 from agcat.catalog.grid import Grid
 from agcat.catalog.store import Store
 from agcat.cli.main import main
+from agcat.render.site import scope
 from agcat.render.site.build import write_site
 from agcat.render.tables import make_table
 
@@ -63,7 +64,9 @@ def database(small_catalog, tmp_path_factory):
 @pytest.fixture(scope="module")
 def site(database):
     folder = database.parent / "below" / "a sub-path"
-    write_site(Store(database), folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(scope, "SHORTEST", 64)  # for speed
+        write_site(Store(database), folder)
     return folder
 
 

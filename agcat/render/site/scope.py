@@ -9,7 +9,7 @@ from agcat.catalog.schema import codes
 from agcat.catalog.store import Store
 
 #: The grids of a field run at least, and at most, to these lengths.
-SHORTEST, LONGEST = 64, 1024
+SHORTEST, LONGEST = 128, 1024
 #: The (n, k) cells of all fields together.
 CELLS = 1_200_000
 #: The rows of one table of a curve.
