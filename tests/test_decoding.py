@@ -12,6 +12,7 @@ import agcat
 from agcat.algebra import linear
 from agcat.algebra.field import finite_field
 from agcat.codes.decoder import ChainDecoder
+from agcat.codes.resolver import CurveCodes
 from agcat.codes.words import parse_word
 
 H = "hermitian-2.m3"
@@ -103,6 +104,18 @@ def test_at_exactly_the_radius(curve, resolver):
             result = decoder.decode(words, erased)
             assert not linear.matmul(field, result.codewords, code.check_matrix().T).any()
             assert (2 * (result.codewords != words).sum(axis=1) < decoder.distance)[result.success].all()
+
+
+@pytest.mark.parametrize(("q", "equation"), [(5, "y^3 + 2x^7 + 2x"), (4, "y^3 + a x^4 + x + x^2 y")])
+def test_an_isometry_dual_chain_whose_dimension_set_is_not_symmetric(q, equation, tmp_path, resolver):
+    (path := tmp_path / "c.toml").write_text(f'name = "c"\nfield = {q}\nequation = "{equation}"')
+    codes, rng = CurveCodes(resolver.definition(str(path))), np.random.default_rng(0)
+    assert codes.chain.isometry is not None and np.ptp(codes.chain.weights + codes.chain.weights[::-1])
+    for code in map(codes.one_point, codes.chain.weights[:-1]):
+        for side in code, code.dual():
+            decoder, sent = ChainDecoder(side), all_words(side.field, side.generator_matrix()[-3:])
+            result = decoder.decode(*corrupt(side.field, sent, (decoder.distance - 1) // 2, 0, rng))
+            assert result.success.all() and np.array_equal(result.codewords, sent)
 
 
 def test_errors_that_fill_whole_fibres(resolver):

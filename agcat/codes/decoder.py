@@ -173,8 +173,9 @@ class ChainDecoder(VotingDecoder):
         super().__init__(code.field, code.generator_matrix(), code.order_bound)
         chain, rows, field, a = code.chain, code.indices, code.field, code.chain.semigroup.multiplicity
         self._chain, self._rows = chain, rows
-        initial = rows[-1] == code.k - 1
-        self._checks = (chain.partner if initial else chain.dual).rows(np.arange(code.n)[::-1])
+        # The kernel needs the weights of the dual basis, which an isometric chain has only if M is symmetric.
+        mirrored = rows[-1] == code.k - 1 and not np.ptp(chain.weights + chain.weights[::-1])
+        self._checks = (chain.partner if mirrored else chain.dual).rows(np.arange(code.n)[::-1])
         weights, apery = chain.weights - chain.weights[0], np.array(chain.semigroup.apery_set)
         row_of, symbol_of = np.full((2, weights[-1] + 1), -1)
         row_of[weights], symbol_of[weights[rows]] = np.arange(code.n), np.arange(code.k)
