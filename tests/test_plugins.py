@@ -10,7 +10,7 @@ import pytest
 
 from agcat.curves.registry import Registry
 from agcat.errors import AgcatError
-from agcat.plugin import check_curve
+from agcat.plugin import Curve, affine_points, check_curve, finite_field, variables
 from agcat.render.scaffold import write_plugin
 
 HEAD = """
@@ -193,6 +193,58 @@ def test_a_malformed_curve_is_reported_not_raised(changes, report):
 def test_a_forgotten_point_at_infinity_is_reported():
     curve = replace(Registry().curve("klein-8"), at_infinity=[], marked=[])
     assert "a point at infinity is missing" in " ".join(check_curve(curve))
+
+
+@pytest.mark.parametrize(("q", "orders", "genus"), [(3, (2, 4, 7), 3), (5, (2, 4, 9), 4), (2, (5, 3, 7), 3)])
+def test_wrong_pole_orders_are_caught_on_a_curve_with_few_points(q, orders, genus):
+    curve = Registry().curve(f"klein-{q}")
+    wrong = replace(curve, functions=dict(zip(orders, curve.generators, strict=True)), genus=genus)
+    assert check_curve(curve) == [] and "pole order" in " ".join(check_curve(wrong))
+
+
+def test_a_singular_model_in_space_is_reported():
+    x, y, z = variables(field := finite_field(13), "x y z")
+    for f, problems in (x**2, ["the point (0, 0, 0) is singular in this model, which must be smooth"]), (x, []):
+        equations = [y**2 - x**5 - f, z - x * y]
+        curve = Curve(
+            field=field, equations=equations, genus=2, functions={2: x, 5: y}, points=affine_points(*equations)
+        )
+        assert check_curve(curve) == problems
+
+
+def test_missing_points_are_found_or_the_trust_is_stated(install, run):
+    source = """[Family(name="space", parameters=["q"], build=lambda q: space(q))]
+
+def space(q):
+    x, y, z = variables(field := finite_field(256), "x y z")
+    plane, height = y**2 + y - x**3, z - x * y
+    equations, points = [height, plane + q * height], affine_points(plane, height)[:20]
+    return Curve(field=field, equations=equations, genus=1, functions={2: x, 3: y}, points=points)
+"""
+    install("space", HEAD + source)
+    assert "missing" in run("plugin", "check", "space-0").out
+    assert "not checked that no point is missing" in run("plugin", "check", "space-1").out
+    assert run("curve", "space-1", "--format", "json").json["points_checked"] is False
+
+
+def test_a_curve_with_the_same_points_is_another_curve(run, tmp_path):
+    for name, right in ("a", "x^7 + x + 1"), ("b", "x^7 + x^6 + x^5 - x^2 + 1"):
+        (tmp_path / f"{name}.toml").write_text(f'name = "c"\nfield = 5\nequation = "y^2 = {right}"\nmarked = [[0, 1]]')
+    labels = "c.g1_3", "c.g1_3.line-5.m1.j"
+    assert run("build", "a.toml", "b.toml").status == 2 and run("build", "a.toml").status == 0
+    assert [run("distance", label, "--format", "json").json[0]["d_lower"] for label in labels] == [5, 9]
+    assert "different curve" in run("build", "b.toml").err
+    assert run("build", "--fresh", "b.toml").status == run("verify").status == 0
+    assert run("distance", labels[0], "--format", "json").json[0]["d_lower"] == 3
+    assert run("query", "--kind", "derived", "--format", "json").json == []
+
+
+def test_a_plugin_that_changed_its_curve_exports_nothing_under_a_stored_label(install, run):
+    install("fickle", HEAD + "[family('fickle')]")
+    assert run("build", "fickle-3").status == 0
+    sys.modules["throwaway_fickle"].hermitian = lambda: Registry().curve("hermitian-2")
+    for command in "show", "export", "encode", "decode":
+        assert "different curve" in run(command, "fickle-3.m3").err
 
 
 def test_a_catalog_keeps_a_curve_file_and_its_name(run, tmp_path):

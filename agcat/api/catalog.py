@@ -71,7 +71,7 @@ class Catalog:
 
     def code(self, label: str) -> Code:
         workspace = new_workspace(self.path)
-        return Code(workspace, workspace.resolver.code(label))
+        return Code(workspace, workspace.code(label))
 
     def query(
         self,

@@ -155,4 +155,4 @@ def curve(name: str | os.PathLike[str]) -> CurveData:
 def code(label: str) -> Code:
     """The code with this label, and what the theorems say of it. `Catalog.code` adds what searches found."""
     workspace = new_workspace(None)
-    return Code(workspace, workspace.resolver.code(label))
+    return Code(workspace, workspace.code(label))

@@ -14,6 +14,7 @@ from agcat.distance.describe import curve_facts
 from agcat.distance.narrowing import search_briefly
 from agcat.distance.record import CodeRecord
 from agcat.distance.theorems import Theorems
+from agcat.errors import AgcatError
 from agcat.tasks import Executor
 
 
@@ -78,9 +79,10 @@ def build(
     for i, curve in enumerate(definitions):
         progress(f"checking {curve.label}", i, len(definitions))
         codes = CurveCodes(curve)
-        for other in (store.curve_value(curve.label, "fingerprint"), curves.get(curve.label, codes).curve.fingerprint):
-            require_same_curve(curve.label, curve.fingerprint, other)
-        curves[curve.label] = codes
+        if curves.setdefault(curve.label, codes).curve.fingerprint != curve.fingerprint:
+            raise AgcatError(f"two different curves are named {curve.label}; give one of them another name.")
+        if not fresh:
+            require_same_curve(curve.label, curve.fingerprint, store.curve_value(curve.label, "fingerprint"))
     labels = list(curves)
     results = executor.run(compute, ((curves.pop(label),) for label in labels), ordered=True)
     for i, label in enumerate(labels):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, func, insert, literal, select, update
 
 from agcat.catalog.database import Database
 from agcat.catalog.schema import bounds, codes, curves
@@ -53,7 +53,7 @@ def require_same_curve(label: str, fingerprint: str, stored: str | None) -> None
     if stored not in (None, fingerprint):
         raise AgcatError(
             f"the catalog already holds a different curve named {label}.\n"
-            "Give the new curve another name, or use another catalog with --db."
+            "Give the new curve another name, or replace the stored one with `agcat build --fresh`."
         )
 
 
@@ -104,11 +104,14 @@ class Store:
         return [record for _, record in self.select(select(codes).where(codes.c.curve == curve).order_by(codes.c.id))]
 
     def save_curve(self, curve: CurveRecord, records: list[CodeRecord], fresh: bool = False) -> bool:
-        """Store a curve whole, and tell whether that changed anything. Unless ``fresh``, stored gains are kept."""
+        """Store a curve whole, and tell whether that changed anything. Stored gains are kept, unless
+        ``fresh`` drops the stored curve of this name and every code that is made from it."""
         own = curves.c.label == curve.label
         with self.database.writing() as connection:
             if fresh:
-                connection.execute(delete(codes).where(codes.c.curve == curve.label))
+                made = (literal(".") + codes.c.label).contains(f".{curve.label}.", autoescape=True)
+                connection.execute(delete(codes).where(codes.c.curve.is_(None) & made))
+                connection.execute(delete(curves).where(own))
             old = connection.execute(select(curves).where(own)).first()
             require_same_curve(curve.label, curve.fingerprint, old.fingerprint if old else None)
             values = vars(curve)

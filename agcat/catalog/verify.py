@@ -1,4 +1,4 @@
-"""Rechecks what a catalog stores, trusting nothing in it."""
+"""Rechecks the figures that a catalog stores."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace

@@ -37,12 +37,20 @@ class Workspace:
     def existing(self) -> "Store | None":
         return self.store(create=True) if self.path is not None and self.path.exists() else None
 
-    def record(self, code: LinearCode) -> CodeRecord:
-        """All that the theorems and the catalog know of a code."""
+    def _require_stored_curves(self, code: LinearCode) -> None:
         if (store := self.existing) is not None:
             from agcat.catalog.store import require_same_curve
 
             for curve in {part.chain.curve for part in code.history() if part.chain is not None}:
                 require_same_curve(curve.label, curve.fingerprint, store.curve_value(curve.label, "fingerprint"))
-        known = best_known(store, [code.field.order], [code.n]).get((code.field.order, code.n, code.k))
+
+    def code(self, label: str) -> LinearCode:
+        """The code that the catalog means by a label; refused if a plugin has changed its curve since."""
+        self._require_stored_curves(code := self.resolver.code(label))
+        return code
+
+    def record(self, code: LinearCode) -> CodeRecord:
+        """All that the theorems and the catalog know of a code."""
+        self._require_stored_curves(code)
+        known = best_known(self.existing, [code.field.order], [code.n]).get((code.field.order, code.n, code.k))
         return replace(self.describer.record(code), best_known=known)

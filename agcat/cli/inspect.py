@@ -49,14 +49,14 @@ def curve(options: Namespace) -> None:
         f"≥{low}" if exact is None else exact
         for exact, low in zip(c["gonality_sequence"], c["gonality_lower"], strict=True)
     ]
-    x = c["isometry_dual"]
+    x, trusted = c["isometry_dual"], "" if c["points_checked"] else ", on the plugin's word"
     print(f"{c['label']}: a curve of genus {c['genus']} over GF({c['field']}), with codes of length {c['n']}")
     print_facts(
         [
             ("description", c["description"]),
             ("equations", ", ".join(c["equations"])),
             ("pole orders", ", ".join(f"{f}: {a}" for f, a in zip(c["functions"], c["generators"], strict=True))),
-            ("rational points", f"{c['rational_points']}; {', '.join(properties[2:])}"),
+            ("rational points", f"{c['rational_points']}{trusted}; {', '.join(properties[2:])}"),
             ("at most", ", ".join(f"{value} ({names[key]})" for key, value in c["point_bounds"].items())),
             ("marked points", ", ".join(["Q", *c["marked_points"]])),
             ("semigroup", f"⟨{', '.join(map(str, c['generators']))}⟩; {', '.join(properties[:2])}"),

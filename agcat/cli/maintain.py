@@ -53,7 +53,9 @@ def verify(options: Namespace) -> int:
             *(f"unchecked {text}" for text in report.unchecked),
         ]:
             print(plain(line))
-        print(f"Checked {report.curves} curves and {report.codes} codes: {len(report.failures) or 'no'} failures.")
+        rest = f", and {len(report.unchecked)} claims left unchecked" if report.unchecked else ""
+        found = f"{len(report.failures) or 'no'} failures{rest}"
+        print(f"Checked {report.curves} curves and {report.codes} codes: {found}.")
         if report.failures:
             print("`agcat build --fresh CURVE` computes a curve anew.")
         elif report.unchecked and not options.deep:

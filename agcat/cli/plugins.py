@@ -26,4 +26,6 @@ def check(options: Namespace) -> int:
     else:
         rest = "" if examination.checked else ", but is too long for the test of the order bound's premise"
         print(f"{curve.label} passes every check{rest}: {curve.n + 1} rational points, genus {curve.genus}.")
+        if curve.solutions is None:
+            print("agcat cannot solve these equations, so it has not checked that no point is missing.")
     return 1 if examination.problems else 0

@@ -17,7 +17,7 @@ def export(options: Namespace) -> None:
     if options.format == "npy" and options.output is None and sys.stdout.isatty():
         raise AgcatError("npy is a binary format; name a file with -o.")
     workspace = open_workspace(options)
-    code = workspace.resolver.code(options.code)
+    code = workspace.code(options.code)
     record = workspace.record(code) if options.format in exports.SCRIPTS else None
     write(exports.export(code, options.format, options.matrix, record), options.output)
 
@@ -37,7 +37,7 @@ def _print(lines: Iterator[str]) -> None:
 
 
 def encode(options: Namespace) -> None:
-    code = open_workspace(options).resolver.code(options.code)
+    code = open_workspace(options).code(options.code)
     if not code.k:
         raise AgcatError(f"{code.label} is the zero code, which carries no message; choose another.")
     matrix = code.generator_matrix()
@@ -48,7 +48,7 @@ def encode(options: Namespace) -> None:
 def decode(options: Namespace) -> int:
     from agcat.codes.decoder import ChainDecoder
 
-    code = open_workspace(options).resolver.code(options.code)
+    code = open_workspace(options).code(options.code)
     decoder, status = ChainDecoder(code), 0
     for words in _batches(options.words, code.field.order, code.n, True):
         result = decoder.decode(code.field.array(words.clip(0)), words < 0)

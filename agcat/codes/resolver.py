@@ -15,7 +15,7 @@ from agcat.codes.divisor import MarkedPoints
 from agcat.codes.labels import Step, parse_label, write_label
 from agcat.codes.onepoint import OnePointChain
 from agcat.codes.rules import RULES, Parameters
-from agcat.curves import checks, premise
+from agcat.curves import checks, premise, relations
 from agcat.curves.curve import Curve
 from agcat.curves.registry import Registry
 from agcat.errors import AgcatError, CurveError
@@ -33,7 +33,7 @@ def examine(curve: Curve, length: int = limits.VERIFIED_LENGTH) -> Examination:
     """Run every check on a curve; the premise only if n and g are at most ``length``."""
     if problem := checks.form_problem(curve):
         return Examination([problem])
-    problems = list(checks.problems(curve))
+    problems = list(checks.problems(curve)) or list(relations.problems(curve))
     checked = curve.n <= length and curve.semigroup.genus <= 8 * length
     chain = None if problems else OnePointChain(curve)
     if checked and (not problems or "values" in vars(curve)):  # the functions could be evaluated

@@ -9,8 +9,7 @@ from agcat.algebra.field import Array, Field
 from agcat.algebra.polynomial import Polynomial
 from agcat.curves import plane
 from agcat.curves.curve import Curve, point_text
-from agcat.curves.invariants import point_bounds
-from agcat.curves.points import affine_points, triangular
+from agcat.curves.invariants import gonality_bounds, point_bounds
 from agcat.errors import AgcatError, LimitError
 
 
@@ -77,6 +76,8 @@ def problems(curve: Curve) -> Iterator[str]:
     for key, name in ("serre", "Serre"), ("lewittes", "Lewittes"), ("geil_matsumoto", "Geil–Matsumoto"):
         if curve.n + 1 > bounds[key]:
             yield f"its {curve.n + 1} points, with Q, are above the {name} bound of {bounds[key]}"
+    if curve.semigroup.genus == curve.genus and np.greater(*gonality_bounds(curve)).any():
+        yield "a pole order or the genus is wrong: the orders are lower than the gonalities of such a curve"
     try:
         yield from _pole_orders(curve)
     except AgcatError as error:
@@ -94,21 +95,28 @@ def _first(points: Array, what: str) -> Iterator[str]:
         )
 
 
+def _jacobian_ranks(curve: Curve) -> Array:
+    """By elimination at all affine points at once."""
+    field, points = curve.field, curve.affine_points
+    ranks, each = np.zeros(len(points), np.int64), np.arange(len(points))
+    if curve.equations:
+        jacobian = np.array([[f.derivative(i)(points) for f in curve.equations] for i in range(points.shape[1])])
+        while len(jacobian):
+            pivots = jacobian[:, (jacobian[0] != 0).argmax(axis=0), each]
+            ranks += pivots[0] != 0
+            factors = field.divide(jacobian[0], np.maximum(pivots[0], 1))
+            jacobian = field.subtract(jacobian[1:], field.multiply(pivots[1:, None], factors))
+    return ranks
+
+
 def _points(curve: Curve) -> Iterator[str]:
     points = curve.affine_points
     for equation in curve.equations:
         yield from _first(points[equation(points) != 0], f"is off the curve, not on {equation} = 0")
     yield from _first(points[1:][(points[1:] == points[:-1]).all(axis=1)], "is repeated")
-    if triangular(curve.equations):
-        solutions = affine_points(*curve.equations)
-    elif curve.field.order ** points.shape[1] <= 2**20:
-        shape = (curve.field.order,) * points.shape[1]
-        solutions = curve.field.array(np.indices(shape).reshape(len(shape), -1).T)
-        for equation in curve.equations:
-            solutions = solutions[equation(solutions) == 0]
-    else:
-        return
-    if not np.array_equal(solutions, points):
+    singular = _jacobian_ranks(curve) < points.shape[1] - 1
+    yield from _first(points[singular], "is singular in this model, which must be smooth")
+    if (solutions := curve.solutions) is not None and not np.array_equal(solutions, points):
         listed = set(map(tuple, points.tolist()))
         yield from _first(
             solutions[[tuple(p) not in listed for p in solutions.tolist()]], "is on the curve but missing"

@@ -14,6 +14,7 @@ from agcat.algebra.field import Array, Field
 from agcat.algebra.polynomial import Polynomial
 from agcat.algebra.semigroup import NumericalSemigroup
 from agcat.curves import series
+from agcat.curves.points import all_points
 
 Point = tuple[int, ...]
 
@@ -57,6 +58,11 @@ class Curve:
         """The points in the order of the coordinates of every code."""
         points = self.field.array(self.points).reshape(-1, len(self.generators[0].names))
         return points[np.lexsort(points.T[::-1])]
+
+    @cached_property
+    def solutions(self) -> Array | None:
+        """The affine points as agcat finds them from the equations, if it can."""
+        return all_points(self.field, self.equations, self.affine_points.shape[1])
 
     @property
     def n(self) -> int:
@@ -102,7 +108,9 @@ class Curve:
     def fingerprint(self) -> str:
         """Equal for two definitions exactly when they give the same matrices and the same proofs."""
         facts = (self.field.order, self.semigroup.generators, [self.position(p) for p in self.marked])
-        text = repr((facts, [sorted(f.terms.items()) for f in self.generators]))
+        # Curves with the same points can differ in their power series at a marked point.
+        monic = [f * f.constant(int(self.field.divide(1, f.terms[max(f.terms)]))) for f in self.equations if f.terms]
+        text = repr((facts, [sorted(f.terms.items()) for f in (*self.generators, *monic)]))
         return hashlib.sha256(text.encode() + self.values.astype("<u2").tobytes()).hexdigest()
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from agcat import limits
 from agcat.algebra import linear
-from agcat.algebra.field import Array
+from agcat.algebra.field import Array, Field
 from agcat.algebra.polynomial import Polynomial
 from agcat.errors import AgcatError
 
@@ -30,6 +30,19 @@ def affine_points(*equations: Polynomial) -> Array:
     points = equations[0].field.elements()[:, None]
     for equation in equations:
         points = _extend(points, equation)
+    return points
+
+
+def all_points(field: Field, equations: Sequence[Polynomial], variables: int) -> Array | None:
+    """The sorted solutions of any equations; None if there are too many tuples to try."""
+    ordered = sorted(equations, key=lambda f: max((i for i in range(variables) if f.degree(i) > 0), default=0))
+    if triangular(ordered):
+        return affine_points(*ordered)
+    if field.order**variables > limits.LENGTH:
+        return None
+    points = field.array(np.indices((field.order,) * variables).reshape(variables, -1).T)
+    for equation in equations:
+        points = points[equation(points) == 0]
     return points
 
 

@@ -110,6 +110,7 @@ def curve_facts(codes: CurveCodes) -> dict[str, Any]:
         "telescopic": semigroup.telescopic,
         "castle": curve.castle,
         "rational_points": curve.n + 1,
+        "points_checked": curve.solutions is not None,
         "point_bounds": invariants.point_bounds(curve.field.order, semigroup),
         "maximal": invariants.is_maximal(curve),
         "gonality": sequence[1] if curve.genus else 1,
