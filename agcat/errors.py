@@ -1,4 +1,7 @@
-"""The errors that agcat raises on purpose."""
+"""The errors that agcat raises on purpose, and the pieces of their messages."""
+
+from operator import index
+from typing import Any
 
 
 class AgcatError(ValueError):
@@ -22,6 +25,27 @@ class CurveError(AgcatError):
             f"{self.label} fails its checks: {self.problems[0]}.\n"
             f"Run `agcat plugin check {self.label}` for every failed condition, and mend its definition."
         )
+
+
+class ModelError(AgcatError):
+    """A readable equation whose curve is singular, or of a shape that agcat cannot take."""
+
+
+def whole(value: Any, what: str) -> int:
+    """An integer of any library as Python's own, which neither overflows nor confuses SQLite."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "shape", ()) != ():
+        raise AgcatError(f"{what} must be an integer, not {value!r:.60}.")
+    return index(value)
+
+
+def string(value: Any, what: str) -> str:
+    if not isinstance(value, str):
+        raise AgcatError(f"{what} must be a string, not {value!r:.60}.")
+    return value
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def quoted(text: str, width: int = 60) -> str:

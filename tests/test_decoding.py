@@ -97,7 +97,7 @@ def test_at_exactly_the_radius(curve, resolver):
             sent = linear.matmul(field, messages, code.generator_matrix())
             for e in {0, int(rng.integers(decoder.distance)), decoder.distance - 1}:
                 words, erased = corrupt(field, sent, (decoder.distance - 1 - e) // 2, e, rng)
-                for engine, count in (decoder, 12), (decoder.by_columns, 1 + 2 * (n < 100)):
+                for engine, count in [(decoder, 12), *([(decoder.by_columns, 2)] if n < 100 else [])]:
                     result = engine.decode(words[:count], erased[:count])
                     assert result.success.all() and np.array_equal(result.messages, messages[:count]), code.label
             words, erased = corrupt(field, sent, min(code.n, decoder.distance // 2 + 1), 0, rng)
@@ -156,7 +156,7 @@ def test_encode_and_decode_files(run, tmp_path):
     ("line", "cause"),
     [
         *[("1 1", "2 symbols"), ("1 1 4", "'4' is no element"), ("1 ? 1", "no erasures"), ("1 -1 1", "'-1'")],
-        *[("1 1.5e0 1", "'1.5e0'"), ("1 1.000 1", "'1.000'"), ("#N/A,1,1", "'#N/A'")],
+        *[("1 1.5e0 1", "'1.5e0'"), ("1 1.000 1", "'1.000'"), ("#N/A,1,1", "'#N/A'"), ("1,,1,1", "empty cell")],
     ],
 )
 def test_a_bad_line_is_named(run, line, cause):

@@ -10,6 +10,7 @@ from agcat import limits
 from agcat.algebra import linear
 from agcat.algebra.field import Array, Field
 from agcat.codes import kernels
+from agcat.codes.chain import Chain
 from agcat.codes.code import LinearCode
 from agcat.errors import AgcatError
 
@@ -52,12 +53,15 @@ class Trace:
     error: tuple[int, ...] | None
 
 
+def _require_words(k: int) -> None:
+    if not k:
+        raise AgcatError("the zero code has nothing to decode; choose a code of dimension at least 1.")
+
+
 class VotingDecoder(ABC):
     """Corrects t errors and e erasures whenever 2t + e < ``distance``."""
 
-    def __init__(self, field: Field, generator: Array, distance: int | None) -> None:
-        if distance is None:
-            raise AgcatError("the zero code has nothing to decode; choose a code of dimension at least 1.")
+    def __init__(self, field: Field, generator: Array, distance: int) -> None:
         self.field, self.generator, self.distance = field, generator, distance
 
     @abstractmethod
@@ -96,7 +100,8 @@ class BasisDecoder(VotingDecoder):
         reach: Array,
         voters: Array,
     ) -> None:
-        super().__init__(field, generator, max(1, int(voters[rows].sum(axis=1).min())) if len(rows) else None)
+        _require_words(len(rows))
+        super().__init__(field, generator, max(1, int(voters[rows].sum(axis=1).min())))
         self._rows, self._checks, self._multipliers = rows, field.array(checks), multipliers
         self._reach, self._voters = np.array(reach, np.int64, order="C"), np.array(voters, order="C")
 
@@ -160,18 +165,25 @@ class BasisDecoder(VotingDecoder):
         return Trace(known, tuple(ballots), tuple(error.tolist()) if self._close(error, erased) else None)
 
 
+def decodable(code: LinearCode) -> tuple[Chain, Array]:
+    """The chain and the rows of a code that a `ChainDecoder` takes; any other is refused."""
+    if code.chain is None or code.indices is None:
+        raise AgcatError(
+            f"{code.label} is a derived code and has no decoder; "
+            "one-point, improved and divisor codes and their duals have."
+        )
+    _require_words(code.k)
+    limits.require_matrix(code.n, code.n)
+    return code.chain, code.indices
+
+
 class ChainDecoder(VotingDecoder):
     """For a code on a curve, in O(v₂·n²) operations a word."""
 
     def __init__(self, code: LinearCode) -> None:
-        if code.chain is None or code.indices is None:
-            raise AgcatError(
-                f"{code.label} is a derived code and has no decoder; "
-                "one-point, improved and divisor codes and their duals have."
-            )
-        limits.require_matrix(code.n, code.n)
-        super().__init__(code.field, code.generator_matrix(), code.order_bound)
-        chain, rows, field, a = code.chain, code.indices, code.field, code.chain.semigroup.multiplicity
+        chain, rows = decodable(code)
+        super().__init__(code.field, code.generator_matrix(), code.order_bound or 0)
+        field, a = code.field, chain.semigroup.multiplicity
         self._chain, self._rows = chain, rows
         # The kernel needs the weights of the dual basis, which an isometric chain has only if M is symmetric.
         mirrored = rows[-1] == code.k - 1 and not np.ptp(chain.weights + chain.weights[::-1])

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from agcat.algebra.field import Array
-from agcat.errors import AgcatError, quoted
+from agcat.errors import AgcatError, counted, quoted
 
 ERASURE = -1
 _BRACKETS = str.maketrans("()[]{}<>", " " * 8)
@@ -14,7 +14,7 @@ _BRACKETS = str.maketrans("()[]{}<>", " " * 8)
 _NUMBER = re.compile(r"[0-9]{1,9}(\.0{0,2}|\.0{4,20}|(\.[0-9]{1,6}0{0,14})?[eE]\+?[0-9]{1,2})?")
 #: A spreadsheet's error in the first cell is no comment.
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
-_EMPTY_CELL = re.compile(r"(?:^\s*|[,;]\s*)[,;](?=[\s,;]*[^\s,;])")
+_EMPTY_CELL = re.compile(r"[,;]\s*[,;]")
 
 
 def parse_word(line: str, q: int, length: int, erasures: bool) -> list[int] | None:
@@ -35,11 +35,10 @@ def parse_word(line: str, q: int, length: int, erasures: bool) -> list[int] | No
                 ", or ? for an erasure" if erasures else "; a message has no erasures" * (bare == "?")
             )
             raise AgcatError(f"{quoted(symbol)} is no element of GF({q}); {mend}")
+    if _EMPTY_CELL.search(line.strip(",; \t")):
+        raise AgcatError(f"an empty cell is no element of GF({q}); fill it in" + ", with ? for an erasure" * erasures)
     if len(word) != length:
-        empty = " (an empty cell is no symbol)" if len(line) < 10**4 and _EMPTY_CELL.search(line) else ""
-        raise AgcatError(
-            f"it has {len(word)} symbols{empty}, but {length} are needed; separate them by spaces or commas"
-        )
+        raise AgcatError(f"it has {counted(len(word), 'symbol')}, not {length}; separate symbols by spaces or commas")
     return word
 
 
