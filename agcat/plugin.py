@@ -1,5 +1,7 @@
 """All that a plugin imports. docs/plugins.md has a tutorial and the reference."""
 
+import os
+
 from agcat.algebra.field import Field, finite_field
 from agcat.algebra.polynomial import Polynomial, variables
 from agcat.curves.curve import Curve, Family
@@ -23,11 +25,11 @@ __all__ = [
 ]
 
 
-def check_curve(curve: Curve | str) -> list[str]:
+def check_curve(curve: Curve | str | os.PathLike[str]) -> list[str]:
     """Each condition that a curve fails, as `agcat plugin check` reports it; an empty list if none.
 
     ``curve`` is a `Curve`, a label or the path of a curve file.
     """
     from agcat.codes.resolver import Resolver, examine
 
-    return examine(curve if isinstance(curve, Curve) else Resolver().definition(curve)).problems
+    return (examine(curve) if isinstance(curve, Curve) else Resolver().examine(os.fspath(curve))[1]).problems

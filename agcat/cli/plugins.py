@@ -4,7 +4,6 @@ from argparse import Namespace
 from pathlib import Path
 
 from agcat.cli.output import open_workspace, plain, print_data
-from agcat.codes.resolver import examine
 
 
 def new(options: Namespace) -> None:
@@ -15,14 +14,13 @@ def new(options: Namespace) -> None:
 
 
 def check(options: Namespace) -> int:
-    curve = open_workspace(options).resolver.definition(options.curve)
-    examination = examine(curve)
+    curve, examination = open_workspace(options).resolver.examine(options.curve)
+    label = curve.label if curve else options.curve
     if options.format != "text":
-        print_data(
-            {"label": curve.label, "problems": examination.problems, "checked": examination.checked}, options.format
-        )
-    elif examination.problems:
-        print("\n".join(f"FAILED {curve.label}: {plain(problem)}" for problem in examination.problems))
+        print_data({"label": label, "problems": examination.problems, "checked": examination.checked}, options.format)
+    elif curve is None or examination.problems:
+        subject = f"{label}: " if curve else ""  # a refusal names its subject itself
+        print("\n".join(plain(f"FAILED {subject}{problem}") for problem in examination.problems))
     else:
         rest = "" if examination.checked else ", but is too long for the test of the order bound's premise"
         print(f"{curve.label} passes every check{rest}: {curve.n + 1} rational points, genus {curve.genus}.")

@@ -18,7 +18,7 @@ from agcat.codes.rules import RULES, Parameters
 from agcat.curves import checks, premise, relations
 from agcat.curves.curve import Curve
 from agcat.curves.registry import Registry
-from agcat.errors import AgcatError, CurveError
+from agcat.errors import AgcatError, CurveError, ModelError
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,14 @@ class Resolver:
         if not self.registry.claims(label) and (text := self._stored(label)) is not None:
             return curvefile.parse_curve_file(text, label)
         return self.registry.curve(name)
+
+    def examine(self, name: str) -> tuple[Curve | None, Examination]:
+        """A curve and all its failed conditions; no curve if its model is refused."""
+        try:
+            curve = self.definition(name)
+        except ModelError as error:
+            return None, Examination([" ".join(str(error).splitlines())])
+        return curve, examine(curve)
 
     def curve(self, name: str) -> CurveCodes:
         if name not in self._curves:

@@ -12,7 +12,7 @@ from agcat import limits
 from agcat.algebra.polynomial import Polynomial
 from agcat.curves.curve import Curve
 from agcat.curves.points import affine_points
-from agcat.errors import AgcatError
+from agcat.errors import AgcatError, ModelError
 
 
 def shape_problem(f: Polynomial) -> str | None:
@@ -70,13 +70,13 @@ def plane_curve(equation: Polynomial) -> Curve:
     if len(equation.names) != 2:
         raise AgcatError(f"a plane curve has two variables, not {len(equation.names)}.")
     if problem := shape_problem(equation):
-        raise AgcatError(
+        raise ModelError(
             f"the equation is not of type C_ab: {problem}.\nChange coordinates, or write a plugin (`agcat plugin new`)."
         )
     field, a, b = equation.field, equation.degree(1), equation.degree(0)
     limits.require(max((a - 1) * (b - 1) // 2, a, b), limits.GENUS, "the genus or a degree")
     if not is_smooth(equation):
-        raise AgcatError(
+        raise ModelError(
             f"the curve is singular over the algebraic closure of {field}: its equation and both partial "
             "derivatives have a common zero.\nUse a smooth model."
         )

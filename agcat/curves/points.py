@@ -22,6 +22,8 @@ def triangular(equations: Sequence[Polynomial]) -> bool:
 def affine_points(*equations: Polynomial) -> Array:
     """All rational points of a curve, sorted. The first equation is in the first two variables, and
     each further one brings in the next variable."""
+    if not all(isinstance(f, Polynomial) for f in equations):
+        raise AgcatError("affine_points takes polynomials, each on its own; write y**2 - x**3 for y² = x³.")
     if not triangular(equations):
         raise AgcatError(
             "affine_points needs one equation in the first two variables and one more for each further "

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import traceback
 from collections.abc import Iterable
 from dataclasses import replace
 from importlib import metadata
@@ -25,6 +26,13 @@ class Hooks:
     @hookspec
     def agcat_families(self) -> list[Family]:  # type: ignore[empty-body]
         """Return the families that this plugin adds."""
+
+
+def _place(error: BaseException) -> str:
+    """The last line of the plugin's own file that was running."""
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    return f" at line {own[-1].lineno} of {own[-1].filename}" if own else ""
 
 
 def _describe(error: BaseException) -> str:
@@ -97,8 +105,10 @@ class Registry:
             )
         if len(parts) != len(family.parameters) or not all(re.fullmatch("[0-9]+", part) for part in parts):
             example = f", such as {family.examples[0]}" if family.examples else ""
+            hint = "\nFor a code, use `agcat show`." * bool(re.search(r"\.[a-z]", label.lower()))
             raise AgcatError(
-                f"{quoted(label)} is no curve of this family; write {family.pattern} with whole numbers{example}."
+                f"{quoted(label)} is no curve of the family {name}; "
+                f"write {family.pattern} with whole numbers{example}.{hint}"
             )
         parameters = [int(part.lstrip("0")[:30] or 0) for part in parts]
         for parameter, value in zip(family.parameters, parameters, strict=True):
@@ -113,6 +123,6 @@ class Registry:
         except (Exception, SystemExit) as error:
             raise AgcatError(
                 f"{label}: the plugin {self.plugins[name]} failed with {_describe(error)}\n"
-                "Check the parameters, or mend the plugin."
+                f"Check the parameters, or mend the plugin{_place(error)}."
             ) from error
         return replace(curve, label=label, family=name)
