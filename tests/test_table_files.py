@@ -70,6 +70,7 @@ def test_a_best_known_distance_is_not_taken_for_an_upper_bound(column, upper):
     ("text", "cause"),
     [
         (CLEAN + "8,23,5,16,15", "line 4: the lower bound 16 is above"),
+        ("q,n,k,lower,uper\n8,23,5,15,16", "line 1: the column 'uper' is unknown"),
         (CLEAN + "8,23,24,1,1", "line 4: k = 24"),
         (CLEAN + "8,23,1,23,24", "line 4: the distance 24 is above n"),
         (CLEAN + "8,23,1,0,23", "line 4: the lower bound is 0"),

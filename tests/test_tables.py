@@ -304,6 +304,12 @@ def test_a_users_template_comes_first_and_escapes(table, tmp_path, form, name, s
     assert expected in table("--curve hermitian-2 --templates own --standalone", form)
 
 
+def test_a_template_in_the_wrong_place_is_named(run, catalog, tmp_path):
+    (tmp_path / "table.md.j2").write_text("mine")
+    outcome = run("table", "--curve=line-4", "--templates=.")
+    assert outcome.status == 2 and "table.md.j2" in outcome.err
+
+
 @pytest.mark.parametrize("fault", [b"{% if %}", b"{{ nothing }}", b"{{ 1 / 0 }}", b"{% include 'x' %}", b"\xe9"])
 def test_a_fault_in_a_template_names_file_and_line(run, catalog, tmp_path, fault):
     (path := tmp_path / "own/html/table.html.j2").parent.mkdir(parents=True)

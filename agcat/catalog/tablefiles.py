@@ -4,6 +4,7 @@ A table is a list, with a column for each of n, k and the bounds on d, or a grid
 with n down the side, k along the top and the bounds in the cells.
 """
 
+import difflib
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -105,6 +106,10 @@ def _columns(header: Row) -> dict[str, int]:
             raise AgcatError(f"the columns {other} and {quoted(name)} mean the same; remove or rename one.")
         if role:
             columns[role] = i
+    if "upper" not in columns:  # without it the table would be taken for one of lower bounds
+        for name in (name for name in header.cells if _role(name) is None):
+            if difflib.get_close_matches("upper", re.findall("[a-z]+", name[:100].lower()), 1, 0.85):
+                raise AgcatError(f"the column {quoted(name)} is unknown; if it holds upper bounds, call it upper.")
     if "lower" in columns:
         return {role: i for role, i in columns.items() if role != "exact" and (role != "d" or "upper" not in columns)}
     if "upper" in columns:  # so d, or d_min, is the other end

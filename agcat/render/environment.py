@@ -37,6 +37,14 @@ def _environment(templates: Path | None, **options: Any) -> Environment:
                 f"there is no folder of templates {quoted(str(templates), 200)}.\n"
                 "Name a folder that holds files such as html/table.html.j2."
             )
+        theirs = FileSystemLoader(templates).list_templates()
+        if (stray := [name for name in theirs if name.endswith(".j2")]) and set(theirs).isdisjoint(
+            loaders[0].list_templates()
+        ):
+            raise AgcatError(
+                f"no file in {templates} replaces a template, not even {quoted(stray[0], 200)}.\n"
+                "Give it the folder and the name of a bundled one, such as html/table.html.j2."
+            )
         loaders.insert(0, _UserLoader(templates, "utf-8-sig"))
     return Environment(
         loader=ChoiceLoader(loaders),

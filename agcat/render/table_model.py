@@ -21,6 +21,11 @@ class Span(NamedTuple):
 class Phrase:
     spans: tuple[Span, ...]
 
+    @property
+    def advice(self) -> bool:
+        """Whether it tells of a command, which a paper's reader has no use for."""
+        return any(style == "code" and text.startswith("agcat ") for style, text in self.spans)
+
     def __str__(self) -> str:
         return "".join(f"^{text}" if style == "power" else text for style, text in self.spans)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from agcat.catalog.ranges import Range, RangeLike
 from agcat.catalog.store import Store
-from agcat.errors import AgcatError, quoted
+from agcat.errors import AgcatError, quoted, whole
 from agcat.render.csvtext import csv_text
 from agcat.render.curve_tables import curve_table
 from agcat.render.environment import html_environment, template_errors, text_environment
@@ -35,7 +35,7 @@ def make_table(
     if field is not None:
         if two_point:
             raise AgcatError("--two-point compares the codes of a curve; give --curve in place of --field.")
-        return field_table(store, field, ranges, optimize)
+        return field_table(store, whole(field, "field"), ranges, optimize)
     if ranges["n"] != Range() or optimize is not None:
         raise AgcatError("-n and --optimize belong to a table by field; restrict a curve's rows with -k or -d.")
     return curve_table(store, [curves] if isinstance(curves, str) else curves, ranges["k"], ranges["d"], two_point)
