@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
 from contextlib import contextmanager
 from itertools import islice
+from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agcat.errors import AgcatError, quoted
+from agcat.errors import AgcatError, quoted, whole
 
 Result = TypeVar("Result")
 Flag = NDArray[np.int64]
@@ -23,9 +24,9 @@ Flag = NDArray[np.int64]
 _worker = threading.local()
 
 
-def require_seconds(seconds: float | None) -> None:
-    if seconds is not None and not seconds >= 0:
-        raise AgcatError(f"the time must be a number of seconds, 0 or more, not {seconds}.")
+def require_seconds(seconds: object) -> None:
+    if not isinstance(seconds, Real) or not float(seconds) >= 0:
+        raise AgcatError(f"the time must be a number of seconds, 0 or more, not {seconds!r}.")
 
 
 @contextmanager
@@ -51,7 +52,7 @@ class Executor:
     their own, which leaves the caller free to hear Ctrl-C."""
 
     def __init__(self, jobs: int | None = None, scheduler: str | None = None, interruptible: bool = True) -> None:
-        if jobs is not None and not 1 <= jobs <= 1024:
+        if jobs is not None and not 1 <= whole(jobs, "jobs") <= 1024:
             raise AgcatError(f"the number of jobs must be from 1 to 1024, not {jobs}.")
         self.jobs = jobs or os.cpu_count() or 1
         self._flags: dict[int, Flag] = {}
@@ -75,6 +76,11 @@ class Executor:
             self._client.close()
         elif self._pool is not None:
             self._pool.shutdown(wait=False, cancel_futures=True)
+
+    @property
+    def deserted(self) -> bool:
+        """Whether the tasks would have to wait for a cluster's first worker."""
+        return self._client is not None and not self._client.nthreads()
 
     def threads_for(self, tasks: int) -> int:
         """How many threads each of so many tasks may start."""

@@ -7,7 +7,9 @@ import sys
 
 import numpy as np
 import pytest
-from support import AGCAT
+from support import AGCAT, oracle
+
+import agcat
 
 CODE_KEYS = {"label", "curve", "kind", "field", "n", "k", "d_lower", "d_upper", "bounds", "best_known"}
 
@@ -115,6 +117,12 @@ def test_show_needs_no_catalog_and_uses_one(run, small_catalog, tmp_path, monkey
         ("distance line-4 --time -1", "seconds"),
         ("distance hermitian-2.m9.dual", "zero code"),
         ("verify suzuki-32", "no curve"),
+        ("remove line-4 line-5", "no curve"),
+        ("remove line-4 --source nobody", "no rows"),
+        ("remove", "name the curves"),
+        ("best --field 16 -k 1000000 -d 1000000", "lower k or d"),
+        ("best --field GF(6) -n 5 -k 2", "prime power"),
+        ("curve hermitian-4.m3", "agcat show"),
         ("frobnicate", "invalid choice"),
     ],
 )
@@ -124,6 +132,59 @@ def test_bad_input_names_its_cause_and_changes_nothing(run, catalog, tmp_path, c
     result = run(*command.split())
     assert (result.status, result.out) == (2, "") and cause in result.err and len(result.err.splitlines()) <= 2
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_file_ending_chooses_the_format(run, catalog, tmp_path):
+    for command, name, form in [
+        *[("export line-4.m1", f"a.{ending}", form) for ending, form in [("CSV", "csv"), ("g", "gap"), ("x", "json")]],
+        ("table --field GF(2^2)", "a.tex", "latex"),
+        ("table --field 4 --format csv", "b.tex", "csv"),
+    ]:
+        assert run(*command.split(), "-o", name).status == 0
+        assert (tmp_path / name).read_bytes() == run(*command.split(), "--format", form).data
+
+
+def test_best_bounds_the_parameter_that_it_optimises(run, catalog):
+    assert "largest k         4\n" in run("best", "--field", 2, "-n", 7, "-d", 3).out
+    assert "least n           23–" in run("best", "--field", 2, "-k", 12, "-d", 7).out  # the Golay code is perfect
+
+
+def test_contents_and_remove(run, catalog, tmp_path):
+    def contents():
+        return {row["name"]: row["records"] for row in run("contents", "--format", "json").json}
+
+    before = contents()
+    (tmp_path / "e.toml").write_text("name = 'e'\nfield = 4\nequation = 'y^2 + y = x^3'")
+    (tmp_path / "t.csv").write_text("q,n,k,lower,upper\n8,64,11,52,53\n")
+    assert run("build", "e.toml").status == run("distance", "e.m3.line-4.m1.j").status == 0
+    assert "agcat remove --source t.csv" in run("import", "t.csv").out
+    assert contents() == before | {"e": 8, "t.csv": 1}
+    assert len(run("query", "--curve", "e.toml", "--curve", "LINE-04", "--format", "json").json) == 8 + 4
+    assert run("remove", "e.toml", "--source", "t.csv").status == run("verify").status == 0
+    assert contents() == before and len(run("query", "--format", "json").json) == sum(before.values())
+
+
+def test_the_api_takes_numpy_integers_and_refuses_other_types(small_catalog):
+    catalog, (q, n, d) = agcat.Catalog(small_catalog), np.array([16, 120, 20])
+    assert catalog.query(field=q, d=d, limit=n) == catalog.query(field=16, d=20, limit=120) != []
+    assert catalog.best(q, n=n, d=d) == catalog.best(16, n=120, d=20)
+    assert catalog.table(field=q, n=n) == catalog.table(field=16, n=120)
+    assert catalog.query(curve=agcat.curve("klein-8")) == catalog.query(curve=["klein-8"]) != []
+    assert catalog.build([]) == [] and agcat.reed_muller(np.int8(2), 1, 3).k == 4
+    code = agcat.code("hermitian-2.m3")
+    assert code.decoder().decode([0] * 8) and not code.decoder().decode([1, 1, 1, 0, 0, 0, 0, 0])
+    for mistake in (
+        lambda: agcat.code(3),
+        lambda: catalog.query(field="8"),
+        lambda: catalog.query(kind=1),
+        lambda: catalog.best(16, n=120.0, d=20),
+        lambda: catalog.distance(code, time=None),
+        lambda: code.encode([oracle(8)([1, 2, 3])]),
+        lambda: agcat.reed_muller(2, 1, 2).basis.andersen_geil_bound([True, False, True, False]),
+        lambda: agcat.NumericalSemigroup([3, 5]).below(10**10),
+    ):
+        with pytest.raises(agcat.AgcatError):
+            mistake()
 
 
 def test_a_failed_first_build_leaves_no_file(run, tmp_path):

@@ -6,6 +6,7 @@ anything, and on any trouble simply compiles.
 """
 
 import hashlib
+import logging
 import os
 import pickle
 import sys
@@ -36,6 +37,11 @@ def _sources(path: str) -> bytes:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
 
+@cache
+def _announce() -> None:
+    logging.getLogger("agcat").info("compiling kernels, which takes some seconds the first time")
+
+
 class _Cache(caching.NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name, self._source = function.__name__, function.__code__.co_filename
@@ -50,6 +56,7 @@ class _Cache(caching.NullCache):  # type: ignore[misc]
             data = self._path(signature, context).read_bytes()
             if hashlib.sha256(data[32:]).digest() == data[:32]:
                 return compiler.CompileResult._rebuild(context, *pickle.loads(data[32:]))
+        _announce()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:

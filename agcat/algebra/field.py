@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from agcat import limits
 from agcat.algebra.conway import conway_polynomial, prime_factors
-from agcat.errors import AgcatError, LimitError
+from agcat.errors import AgcatError, LimitError, whole
 
 Array = NDArray[Any]
 
@@ -35,6 +35,7 @@ def prime_power(q: int) -> tuple[int, int]:
 
 def finite_field(q: int, degree: int = 1) -> "Field":
     """The field with q^degree elements."""
+    q, degree = whole(q, "the size of the field"), whole(degree, "the degree")
     p, e = prime_power(q)
     if degree < 1:
         raise AgcatError(f"the degree of a field extension must be at least 1, not {degree}.")

@@ -4,14 +4,13 @@ import heapq
 from collections.abc import Iterable
 from functools import cache, cached_property
 from math import gcd
-from operator import index
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from agcat import limits
 from agcat.algebra.field import Array
-from agcat.errors import AgcatError
+from agcat.errors import AgcatError, whole
 
 
 class NumericalSemigroup:
@@ -23,7 +22,7 @@ class NumericalSemigroup:
     """
 
     def __init__(self, generators: Iterable[int]) -> None:
-        given = sorted({index(a) for a in generators} - {0})
+        given = sorted({whole(a, "a generator") for a in generators} - {0})
         if not given or given[0] < 0 or gcd(*given) != 1:
             raise AgcatError(f"generators must be positive with greatest common divisor 1, not {given}.")
         a = self.multiplicity = given[0]
@@ -64,6 +63,7 @@ class NumericalSemigroup:
 
     def below(self, stop: int) -> Array:
         """The elements smaller than ``stop``."""
+        limits.require(stop, 16 * limits.LENGTH, "the end of a list of elements")
         return np.flatnonzero(self.contains(np.arange(stop)))
 
     @cached_property
@@ -81,6 +81,8 @@ class NumericalSemigroup:
 
     def representations(self, m: int) -> int:
         """In how many ways m is the sum of an ordered pair of elements."""
+        if m >= 2 * self.conductor:  # no two gaps add up to m
+            return m + 1 - 2 * self.genus
         return int(self.contains(m - self.below(m + 1)).sum())
 
 

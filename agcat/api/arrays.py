@@ -38,7 +38,9 @@ def from_galois(
     field: Field, array: ArrayLike, name: str, dimensions: tuple[int, ...], width: int | None = None
 ) -> Array:
     """Plain integers are accepted too."""
-    if (theirs := getattr(type(array), "irreducible_poly", None)) is not None:
+    for kind in {type(array), *map(type, array if isinstance(array, list | tuple) else ())}:
+        if (theirs := getattr(kind, "irreducible_poly", None)) is None:
+            continue
         coefficients = tuple(theirs.coeffs.tolist()[::-1])
         if theirs.field.order**theirs.degree != field.order or (field.degree > 1 and coefficients != field.modulus):
             raise AgcatError(

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from agcat.api.labelled import Code, CurveData, new_workspace
+from agcat.api.labelled import Code, CurveData, name_of, new_workspace
 from agcat.catalog import build, distances, importing, query, verify
 from agcat.catalog.grid import Grid
 from agcat.catalog.location import catalog_path
@@ -38,7 +38,8 @@ class BestCode:
 
 
 def _names(names: PathLike | Iterable[PathLike]) -> list[str]:
-    return [os.fspath(name) for name in ([names] if isinstance(names, str | os.PathLike) else names)]
+    several = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    return [name_of(name) for name in several]
 
 
 class Catalog:
@@ -53,31 +54,40 @@ class Catalog:
 
     def build(
         self,
-        curves: PathLike | Iterable[PathLike] = (),
+        curves: PathLike | Iterable[PathLike] | None = None,
         *,
         jobs: int | None = None,
         scheduler: str | None = None,
         fresh: bool = False,
     ) -> list[build.Built]:
+        """Without ``curves``, the default catalog."""
+        names = build.default_curves() if curves is None else _names(curves)
         with Executor(jobs, scheduler) as executor:
-            return list(build.build(new_workspace(self.path), _names(curves), executor, fresh))
+            return list(build.build(new_workspace(self.path), names, executor, fresh))
 
     def curves(self) -> list[str]:
         """The labels of the stored curves."""
         return Store(self.path).curve_labels()
+
+    def sources(self) -> dict[str, int]:
+        """The number of imported rows of each source."""
+        return Store(self.path).sources()
+
+    def remove(self, curves: str | Iterable[str] = (), *, sources: str | Iterable[str] = ()) -> None:
+        Store(self.path).remove(_names(curves), _names(sources))
 
     def curve(self, name: PathLike) -> CurveData:
         return CurveData(new_workspace(self.path), name)
 
     def code(self, label: str) -> Code:
         workspace = new_workspace(self.path)
-        return Code(workspace, workspace.code(label))
+        return Code(workspace, workspace.code(name_of(label)))
 
     def query(
         self,
         *,
         field: int | None = None,
-        curve: str | None = None,
+        curve: str | Iterable[str] | None = None,
         family: str | None = None,
         kind: str | None = None,
         n: RangeLike = None,
@@ -90,7 +100,9 @@ class Catalog:
         limit: int | None = None,
     ) -> list[CodeRecord]:
         """A range is a number, a `range`, a pair of inclusive ends, or text such as "5..9"."""
-        wanted = query.Filter(field, curve, family, kind, n, k, d, exact, ties, beats, sort, limit)
+        wanted = query.Filter(
+            field, None if curve is None else _names(curve), family, kind, n, k, d, exact, ties, beats, sort, limit
+        )
         return query.query(Store(self.path), wanted)
 
     def best(self, field: int, *, n: int | None = None, k: int | None = None, d: int | None = None) -> BestCode:
@@ -128,7 +140,7 @@ class Catalog:
         self, target: str, *, time: float = 60, jobs: int | None = None, scheduler: str | None = None
     ) -> list[CodeRecord]:
         with Executor(jobs, scheduler) as executor:
-            return distances.narrow(new_workspace(self.path), target, time, executor)
+            return distances.narrow(new_workspace(self.path), name_of(target), time, executor)
 
     def verify(
         self, curves: str | Iterable[str] = (), *, deep: bool = False, jobs: int | None = None

@@ -27,6 +27,10 @@ class Decoded:
     messages: FieldArray
     success: NDArray[np.bool_]
 
+    def __bool__(self) -> bool:
+        """Whether every word was decoded."""
+        return bool(self.success.all())
+
 
 class Decoder:
     """A prepared Feng–Rao decoder, from a code's ``decoder()``.

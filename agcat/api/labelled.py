@@ -6,7 +6,6 @@ import os
 import warnings
 from dataclasses import replace
 from functools import cache, cached_property
-from operator import index
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +20,7 @@ from agcat.curves.curve import Family
 from agcat.curves.registry import Registry
 from agcat.distance import describe
 from agcat.distance.record import CodeRecord
+from agcat.errors import string, whole
 from agcat.render import exports
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ class CurveData:
     """A checked curve, from `agcat.curve` or a `Catalog`. The sequences are as in the JSON form."""
 
     def __init__(self, workspace: Workspace, name: str | os.PathLike[str]) -> None:
-        self._workspace, self._codes = workspace, workspace.resolver.curve(os.fspath(name))
+        self._workspace, self._codes = workspace, workspace.resolver.curve(name_of(name))
         curve = self._curve = self._codes.curve
         self.label, self.family, self.q, self.n = curve.label, curve.family, curve.field.order, curve.n
         self.semigroup, self.genus, self.castle = curve.semigroup, curve.semigroup.genus, curve.castle
@@ -131,15 +131,22 @@ class CurveData:
 
     def one_point(self, m: int) -> Code:
         """C(D, mQ)."""
-        return self._code(f"m{index(m)}")
+        return self._code(f"m{whole(m, 'm')}")
 
     def improved(self, delta: int) -> Code:
         """The improved code of designed distance δ."""
-        return self._code(f"i{index(delta)}")
+        return self._code(f"i{whole(delta, 'delta')}")
 
     def divisor(self, *coefficients: int) -> Code:
         """C(D, G), for G with these coefficients on Q and the marked points."""
-        return self._code("g" + "_".join(str(index(c)) for c in coefficients))
+        return self._code("g" + "_".join(str(whole(c, "a coefficient")) for c in coefficients))
+
+
+def name_of(subject: object) -> str:
+    """A label or a path, as a string; a curve, a code and a record stand for their labels."""
+    if isinstance(subject, Code | CurveData | CodeRecord):
+        return subject.label
+    return string(os.fspath(subject) if isinstance(subject, os.PathLike) else subject, "a label")
 
 
 def families() -> list[Family]:
@@ -155,4 +162,4 @@ def curve(name: str | os.PathLike[str]) -> CurveData:
 def code(label: str) -> Code:
     """The code with this label, and what the theorems say of it. `Catalog.code` adds what searches found."""
     workspace = new_workspace(None)
-    return Code(workspace, workspace.code(label))
+    return Code(workspace, workspace.code(name_of(label)))

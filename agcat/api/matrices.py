@@ -69,7 +69,7 @@ def minimum_distance(matrix: FieldArray, *, time: float | None = None, jobs: int
     After ``time`` seconds the search ends, with the bounds that it has proved by then.
     """
     field = field_of(matrix, "matrix")
-    require_seconds(time)
+    require_seconds(0 if time is None else time)
     search = Search(field, from_galois(field, matrix, "matrix", (2,)))
 
     def solve(threads: int) -> None:

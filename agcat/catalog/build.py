@@ -74,7 +74,7 @@ def build(
 ) -> Iterator[Built]:
     """Every curve is checked before the first is stored, so that bad input changes nothing."""
     store = workspace.store(create=True)
-    definitions: list[Curve] = [workspace.resolver.definition(name) for name in names or default_curves()]
+    definitions: list[Curve] = [workspace.resolver.definition(name) for name in names]
     curves: dict[str, CurveCodes] = {}
     for i, curve in enumerate(definitions):
         progress(f"checking {curve.label}", i, len(definitions))

@@ -50,13 +50,19 @@ def narrow(
         described = replace(described, label=label, best_known=None)
         records[label] = merged(records[label], described) if label in records else described
 
+    def report() -> None:
+        efforts = [records[label].effort for label in targets if not settled(records[label])]
+        progress(
+            f"round {max(efforts) + 1}, settled" if efforts else "settled", len(targets) - len(efforts), len(targets)
+        )
+
     def save() -> None:
         if changed := [record for label, record in records.items() if record is not saved.get(label)]:
             store.save_codes(changed)
             saved.update(records)
-            progress("settled", sum(settled(records[label]) for label in targets), len(targets))
+            report()
 
-    progress("settled", sum(settled(records[label]) for label in targets), len(targets))
+    report()
     save()
     for _ in Narrowing(records, resolver.code, relations, executor).until(targets, deadline - time.monotonic()):
         save()

@@ -21,7 +21,7 @@ from agcat.catalog.store import Store
 from agcat.codes.labels import parse_label
 from agcat.distance.record import BestKnown
 from agcat.distance.universal import UpperBound, UpperBounds, gilbert_varshamov, griesmer_length
-from agcat.errors import AgcatError
+from agcat.errors import AgcatError, LimitError, whole
 
 Entry = tuple[str, int, int]  # label, k, d
 
@@ -79,7 +79,7 @@ class Grid:
 
     @classmethod
     def of(cls, store: Store, q: int) -> Grid:
-        finite_field(q)
+        q = finite_field(q).order
         order = select(bounds.c.value).where(
             (bounds.c.code == codes.c.id) & ~bounds.c.upper & (bounds.c.name == "order")
         )
@@ -136,7 +136,9 @@ class Grid:
             return bool(self.dimensions(n)[d] >= k)
 
         low = high = griesmer_length(self.q, k, d)
-        while not reached(high):
+        while high > limits.LENGTH or not reached(high):
+            if high >= limits.LENGTH:
+                raise LimitError(f"no such code is within the limit of length {limits.LENGTH:,}; lower k or d.")
             low, high = high + 1, max(high + 1, min(high + high // 4, limits.LENGTH))
         return bisect_left(range(high), True, low, key=reached)
 
@@ -153,16 +155,16 @@ class Grid:
 
     def best(self, n: int | None = None, k: int | None = None, d: int | None = None) -> Cell:
         """Given two of n, k and d, the cell with the best value of the third."""
-        given = {name: value for name, value in zip("nkd", (n, k, d), strict=True) if value is not None}
+        given = {name: whole(value, name) for name, value in zip("nkd", (n, k, d), strict=True) if value is not None}
         if len(given) != 2:
             raise AgcatError(f"give exactly two of n, k and d, not {len(given)}; the third is optimised.")
         for name, value in given.items():
-            if value < 1 or (n is not None and value > n):
+            if not 1 <= value <= given.get("n", value):
                 wanted = f"{name} = {value}" + ("" if n is None or name == "n" else f" and length {n}")
                 raise AgcatError(f"no code has {wanted}; n, k and d are at least 1, and k and d at most n.")
             limits.require(value, limits.LENGTH, name)
-        n = n or self.shortest(given["k"], given["d"])
-        return self.cell(n, k or int(self.dimensions(n)[given["d"]]))
+        n = given.get("n") or self.shortest(given["k"], given["d"])
+        return self.cell(n, given.get("k") or int(self.dimensions(n)[given["d"]]))
 
 
 def _nested(kind: str, entries: list[Entry]) -> list[list[Entry]]:

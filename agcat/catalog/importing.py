@@ -10,6 +10,7 @@ from agcat.catalog.grid import Grid
 from agcat.catalog.schema import imported
 from agcat.catalog.store import Store
 from agcat.catalog.tablefiles import read_reference_file
+from agcat.errors import whole
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class ImportReport:
 
 def import_table(store: Store, path: Path, field: int | None = None, source: str | None = None) -> ImportReport:
     """All rows or none. A row replaces one for the same cell from the same source."""
-    rows = read_reference_file(path, field)
+    rows = read_reference_file(path, None if field is None else whole(field, "field"))
     source = " ".join((source or "").split()) or path.name
     limits.require(len(source), 1000, "the length of the source's name")
     source = source.encode(errors="replace").decode()

@@ -1,5 +1,6 @@
 """Selects stored codes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -12,7 +13,7 @@ from agcat.catalog.reference import best_known
 from agcat.catalog.schema import codes, curves
 from agcat.catalog.store import Store
 from agcat.distance.record import KINDS, CodeRecord, lower
-from agcat.errors import AgcatError, quoted
+from agcat.errors import AgcatError, quoted, string, whole
 
 _SORTS: dict[str, Any] = {
     **{key: codes.c[key] for key in ("label", "curve", "kind", "field", "n", "k", "d_lower", "d_upper")},
@@ -25,7 +26,7 @@ _SORTS: dict[str, Any] = {
 
 
 def _choice(value: str, options: Any, what: str) -> str:
-    if (value := value.strip().lower()) not in options:
+    if (value := string(value, f"a {what}").strip().lower()) not in options:
         raise AgcatError(f"{quoted(value)} is no {what}; choose one of {', '.join(options) or 'none'}.")
     return value
 
@@ -35,7 +36,7 @@ class Filter:
     """The options of `agcat query`."""
 
     field: int | None = None
-    curve: str | None = None
+    curve: Sequence[str] | None = None
     family: str | None = None
     kind: str | None = None
     n: RangeLike = None
@@ -51,13 +52,15 @@ class Filter:
 def query(store: Store, wanted: Filter) -> list[CodeRecord]:
     statement = select(codes)
     if wanted.field is not None:
-        prime_power(wanted.field)
-        statement = statement.where(codes.c.field == wanted.field)
+        prime_power(q := whole(wanted.field, "field"))
+        statement = statement.where(codes.c.field == q)
     if wanted.curve is not None:
-        statement = statement.where(codes.c.curve == wanted.curve.strip().lower())
+        statement = statement.where(codes.c.curve.in_([store.label_of(name) for name in wanted.curve]))
     if wanted.family is not None:
         statement = statement.where(
-            codes.c.curve.in_(select(curves.c.label).where(curves.c.family == wanted.family.strip().lower()))
+            codes.c.curve.in_(
+                select(curves.c.label).where(curves.c.family == string(wanted.family, "family").strip().lower())
+            )
         )
     if wanted.kind is not None:
         statement = statement.where(codes.c.kind == _choice(wanted.kind, KINDS, "kind of code"))
@@ -70,11 +73,11 @@ def query(store: Store, wanted: Filter) -> list[CodeRecord]:
             statement = statement.where(column.between(span.low or 0, 2**62 if span.high is None else span.high))
     if wanted.exact:
         statement = statement.where(codes.c.d_lower == codes.c.d_upper)
-    for key in wanted.sort.split(",") if wanted.sort is not None else ():
+    for key in string(wanted.sort, "sort").split(",") if wanted.sort is not None else ():
         column = _SORTS[_choice(key.strip().removeprefix("-"), _SORTS, "sort key")]
         statement = statement.order_by(column.desc() if key.strip().startswith("-") else column)
     statement = statement.order_by(codes.c.field, codes.c.n, codes.c.k, codes.c.label)
-    if wanted.limit is not None and wanted.limit < 0:
+    if wanted.limit is not None and whole(wanted.limit, "limit") < 0:
         raise AgcatError(f"the limit must be 0 or more, not {wanted.limit}.")
     if wanted.ties or wanted.beats:
         sizes = {
@@ -85,7 +88,7 @@ def query(store: Store, wanted: Filter) -> list[CodeRecord]:
             or_(False, *((codes.c.field == q) & codes.c.n.in_(set(ns)) for q, ns in sizes.items()))
         )
     elif wanted.limit is not None:
-        statement = statement.limit(min(wanted.limit, 2**62))
+        statement = statement.limit(min(int(wanted.limit), 2**62))
     records = with_best_known(store, [record for _, record in store.select(statement)])
     if wanted.ties or wanted.beats:
         records = [r for r in records if r.best_known and lower(r) >= r.best_known.lower + (not wanted.ties)][

@@ -1,5 +1,6 @@
 """Reads and writes the records of curves and codes."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
@@ -9,9 +10,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Select, bindparam, delete, func, insert, literal, select, update
 
 from agcat.catalog.database import Database
-from agcat.catalog.schema import bounds, codes, curves
+from agcat.catalog.schema import bounds, codes, curves, imported
 from agcat.distance.record import Bound, CodeRecord, in_order, merged
-from agcat.errors import AgcatError, quoted
+from agcat.errors import AgcatError, quoted, string
 
 Statement = Select[*tuple[Any, ...]]
 Row = Any  # a named tuple of the selected columns
@@ -81,7 +82,7 @@ class Store:
 
     def curve(self, label: str) -> CurveRecord:
         rows = self.rows(
-            select(*(curves.c[f.name] for f in fields(CurveRecord))).where(curves.c.label == label.strip().lower())
+            select(*(curves.c[f.name] for f in fields(CurveRecord))).where(curves.c.label == self.label_of(label))
         )
         if not rows:
             raise AgcatError(
@@ -89,6 +90,16 @@ class Store:
                 f"Add it with `agcat build`; it has {', '.join(self.curve_labels()[:30]) or 'none'}."
             )
         return CurveRecord(*rows[0])
+
+    def label_of(self, name: str) -> str:
+        """The label that a name stands for, which may be a curve file's path or have leading zeros."""
+        if (label := string(name, "a curve's label").strip().lower()) in self.curve_labels():
+            return label
+        from agcat.codes import curvefile
+
+        if curvefile.is_path(name):
+            return curvefile.read_curve_file(Path(name)).label
+        return re.sub(r"-0+(?=[0-9])", "-", label)
 
     def curve_value(self, label: str, column: str) -> Any:
         """One column of a curve, or None if it is not stored."""
@@ -109,9 +120,7 @@ class Store:
         own = curves.c.label == curve.label
         with self.database.writing() as connection:
             if fresh:
-                made = (literal(".") + codes.c.label).contains(f".{curve.label}.", autoescape=True)
-                connection.execute(delete(codes).where(codes.c.curve.is_(None) & made))
-                connection.execute(delete(curves).where(own))
+                _drop(connection, curve.label)
             old = connection.execute(select(curves).where(own)).first()
             require_same_curve(curve.label, curve.fingerprint, old.fingerprint if old else None)
             values = vars(curve)
@@ -119,12 +128,33 @@ class Store:
                 connection.execute((update(curves).where(own) if old else insert(curves)).values(values))
             return _save(connection, records, codes.c.curve == curve.label) or changed
 
+    def sources(self) -> dict[str, int]:
+        """The number of imported rows of each source."""
+        return dict(self.rows(select(imported.c.source, func.count()).group_by(imported.c.source)))
+
+    def remove(self, labels: Iterable[str], sources: Iterable[str]) -> None:
+        """Drop curves and imported rows: all of them, or none if one is not there."""
+        labels, sources, known = [self.curve(label).label for label in labels], set(sources), self.sources()
+        if unknown := sources - set(known):
+            raise AgcatError(f"no rows are imported from {quoted(min(unknown))}; `agcat contents` lists the sources.")
+        with self.database.writing() as connection:
+            connection.execute(delete(imported).where(imported.c.source.in_(sources)))
+            for label in labels:
+                _drop(connection, label)
+
     def save_codes(self, records: list[CodeRecord]) -> None:
         """Store records, with the gains that another process may have stored meanwhile."""
         with self.database.writing() as connection:
             for start in range(0, len(records), 500):
                 batch = records[start : start + 500]
                 _save(connection, batch, codes.c.label.in_([record.label for record in batch]))
+
+
+def _drop(connection: Connection, curve: str) -> None:
+    """Its own codes go with a curve; those that combine it with others name it in their labels."""
+    combined = (literal(".") + codes.c.label).contains(f".{curve}.", autoescape=True)
+    connection.execute(delete(codes).where(codes.c.curve.is_(None) & combined))
+    connection.execute(delete(curves).where(curves.c.label == curve))
 
 
 def _save(connection: Connection, records: Iterable[CodeRecord], among: ColumnElement[bool]) -> bool:

@@ -98,10 +98,10 @@ def show(options: Namespace) -> None:
         )
     d = interval(record.d_lower, record.d_upper)
     print(f"{record.label}: [{record.n}, {record.k}, {d}]_{record.field}, {record.kind}")
-    known = record.best_known
+    known, reasons = record.best_known, [bound for bound in record.reasons if bound.value > 0]
     print_facts(
         [
-            *((f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}") for b in record.reasons),
+            *((f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}") for b in reasons),
             ("distance", "exact" if record.exact else f"not settled; `agcat distance {record.label}` searches further"),
             ("abundance", abundance),
             ("decoding radius", radius),

@@ -1,12 +1,15 @@
-"""`query` and `best`, which import neither numba nor galois."""
+"""`query`, `best` and `contents`, which import neither numba nor galois."""
 
 from argparse import Namespace
 from dataclasses import fields
 
+from sqlalchemy import func, select
+
 from agcat.catalog import query as queries
 from agcat.catalog.location import catalog_path
+from agcat.catalog.schema import codes
 from agcat.catalog.store import Store
-from agcat.cli.output import comparison, open_workspace, print_codes, print_data, print_facts, warn
+from agcat.cli.output import comparison, open_workspace, print_codes, print_columns, print_data, print_facts, warn
 from agcat.distance.record import interval
 from agcat.errors import AgcatError, quoted
 
@@ -14,18 +17,17 @@ from agcat.errors import AgcatError, quoted
 def query(options: Namespace) -> None:
     store = Store(catalog_path(options.db))
     records = queries.query(store, queries.Filter(*(getattr(options, f.name) for f in fields(queries.Filter))))
-    if not records:
+    if not records or len(options.curve or ()) > 1:
         _explain(options, store)
     print_codes(records, options.format)
 
 
 def _explain(options: Namespace, store: Store) -> None:
     """An empty answer is no error, but a misspelt name is."""
-    workspace, curve, family = open_workspace(options), options.curve, options.family
-    labels = store.curve_labels()
-    if curve is not None and curve.strip().lower() not in labels:
-        label = workspace.resolver.definition(curve).label
-        warn(f"the catalog has no curve {label}; `agcat build {label}` adds it")
+    workspace, family, labels = open_workspace(options), options.family, store.curve_labels()
+    for name in options.curve or ():
+        if store.label_of(name) not in labels:
+            warn(f"the catalog has no curve {workspace.resolver.definition(name).label}; `agcat build {name}` adds it")
     if family is not None:
         known = {
             "file",
@@ -36,16 +38,32 @@ def _explain(options: Namespace, store: Store) -> None:
             raise AgcatError(f"there is no family {quoted(family)}; choose one of {', '.join(sorted(known))}.")
 
 
+def contents(options: Namespace) -> None:
+    store = Store(catalog_path(options.db))
+    sizes = dict(store.rows(select(codes.c.curve, func.count()).group_by(codes.c.curve)))
+    rows = [("curve", label, sizes.get(label, 0)) for label in store.curve_labels()]
+    rows += [("source", *item) for item in store.sources().items()]
+    header = ["kind", "name", "records"]
+    if options.format != "text":
+        return print_data([dict(zip(header, row, strict=True)) for row in rows], options.format, header)
+    print_columns(header, rows, ["records"])
+
+
 def best(options: Namespace) -> None:
     from agcat.catalog.grid import Grid
 
-    cell = Grid.of(Store(catalog_path(options.db)), options.field).best(options.n, options.k, options.d)
+    grid = Grid.of(Store(catalog_path(options.db)), options.field)
+    cell = grid.best(options.n, options.k, options.d)
     if options.format != "text":
         return print_data(cell.as_dict(), options.format)
     code, known, existence = cell.code, cell.best_known, cell.gilbert_varshamov
     print(f"[{code.n}, {code.k}, {interval(code.d, cell.upper.d)}]_{cell.field}: {code.label}")
+    largest = interval(code.k, grid.upper.dimension(code.n, options.d)) if options.k is None else None
+    least = interval(grid.upper.length(code.k, options.d, code.n), code.n) if options.n is None else None
     print_facts(
         [
+            ("largest k", largest),
+            ("least n", least),
             *((f"d ≥ {code.d}" if i == 0 else "", step) for i, step in enumerate(code.steps)),
             *((f"d ≤ {cell.upper.d}" if i == 0 else "", step) for i, step in enumerate(cell.upper.steps)),
             (

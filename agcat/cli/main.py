@@ -1,6 +1,7 @@
 """The entry point: runs one command, and turns every expected failure into a message and a status."""
 
 import gc
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -36,12 +37,21 @@ def main(arguments: Sequence[str]) -> int:
     return int(status or 0)
 
 
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(f"agcat: {record.getMessage()}", file=sys.stderr)  # a progress bar may have replaced the stream
+
+
 def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only slow the start
     gc.set_threshold(200_000)  # collections would take a tenth of a short command
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
+    if sys.stderr.isatty():
+        logger = logging.getLogger("agcat")
+        logger.setLevel(logging.INFO)
+        logger.addHandler(_Notices())
     status = main(sys.argv[1:])
     # Every transaction is over. Wait neither for tasks that still run nor for the libraries to unload.
     try:

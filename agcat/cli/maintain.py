@@ -1,8 +1,11 @@
-"""`build`, `distance`, `verify` and `import`."""
+"""`build`, `distance`, `verify`, `import` and `remove`."""
 
+import shlex
 import sys
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -10,13 +13,26 @@ from agcat.catalog import build as building
 from agcat.catalog import distances
 from agcat.catalog import verify as verifying
 from agcat.cli.output import open_workspace, plain, print_codes, print_columns, print_data, progress_bar, warn
+from agcat.errors import AgcatError, counted
 from agcat.tasks import Executor
 
 
+@contextmanager
+def _working(options: Namespace, kept: str) -> Iterator[tuple[Executor, Callable[[str, int, int], None]]]:
+    try:
+        with Executor(options.jobs, options.scheduler) as executor, progress_bar() as progress:
+            if executor.deserted:
+                warn("the cluster has no workers yet; waiting for one")
+            yield executor, progress
+    except KeyboardInterrupt:
+        print(f"Stopped. {kept} is stored, and the same command finishes the job.", file=sys.stderr)
+        raise
+
+
 def build(options: Namespace) -> None:
-    workspace = open_workspace(options)
-    with Executor(options.jobs, options.scheduler) as executor, progress_bar() as progress:
-        built = list(building.build(workspace, options.curves, executor, options.fresh, progress))
+    workspace, names = open_workspace(options), options.curves or building.default_curves()
+    with _working(options, "Every finished curve") as (executor, progress):
+        built = list(building.build(workspace, names, executor, options.fresh, progress))
     if options.format != "text":
         return print_data([asdict(curve) | {"omitted": list(curve.omitted)} for curve in built], options.format)
     rows = []
@@ -27,12 +43,8 @@ def build(options: Namespace) -> None:
 
 
 def distance(options: Namespace) -> None:
-    try:
-        with Executor(options.jobs, options.scheduler) as executor, progress_bar() as progress:
-            records = distances.narrow(open_workspace(options), options.target, options.time, executor, progress)
-    except KeyboardInterrupt:
-        print("Stopped. Every gain is stored, and the same command goes on from there.", file=sys.stderr)
-        raise
+    with _working(options, "Every gain") as (executor, progress):
+        records = distances.narrow(open_workspace(options), options.target, options.time, executor, progress)
     if options.format != "text" or len(records) == 1:
         return print_codes(records, options.format)
     total, exact = Counter(r.kind for r in records), Counter(r.kind for r in records if r.exact)
@@ -53,9 +65,9 @@ def verify(options: Namespace) -> int:
             *(f"unchecked {text}" for text in report.unchecked),
         ]:
             print(plain(line))
-        rest = f", and {len(report.unchecked)} claims left unchecked" if report.unchecked else ""
-        found = f"{len(report.failures) or 'no'} failures{rest}"
-        print(f"Checked {report.curves} curves and {report.codes} codes: {found}.")
+        rest = f", and {counted(len(report.unchecked), 'claim')} left unchecked" if report.unchecked else ""
+        found = counted(len(report.failures), "failure") if report.failures else "no failures"
+        print(f"Checked {counted(report.curves, 'curve')} and {counted(report.codes, 'code')}: {found}{rest}.")
         if report.failures:
             print("`agcat build --fresh CURVE` computes a curve anew.")
         elif report.unchecked and not options.deep:
@@ -71,4 +83,13 @@ def load(options: Namespace) -> None:
         warn(line)
     if options.format != "text":
         return print_data(asdict(report), options.format)
-    print(f"Imported {report.rows} rows from {plain(report.source)}.")
+    print(f"Imported {counted(report.rows, 'row')} from {plain(report.source)}.")
+    if report.contradictions:
+        print(f"Some cannot be right; `agcat remove --source {shlex.quote(plain(report.source))}` takes all out again.")
+
+
+def remove(options: Namespace) -> None:
+    if not (options.curves or options.source):
+        raise AgcatError("name the curves or the --source to remove; `agcat contents` lists them.")
+    open_workspace(options).store().remove(options.curves, options.source)
+    print(f"Removed {plain(', '.join([*options.curves, *options.source]))}.")

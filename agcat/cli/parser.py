@@ -23,6 +23,36 @@ def _whole(text: str) -> int:
     return int(text)
 
 
+def _field(text: str) -> int:
+    if text.strip().isdigit():
+        return _whole(text)
+    from agcat.curves.equations import parse_field
+
+    try:
+        return parse_field(text).order
+    except AgcatError as error:
+        raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
+
+
+def _path(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the path is empty")
+    return text
+
+
+#: The formats that have another name, as the ending of a file.
+_ENDINGS = {"tex": "latex", "htm": "html", "md": "markdown", "g": "gap", "m": "magma", "mag": "magma"}
+
+
+def _format(text: str) -> str:
+    return _ENDINGS.get(text.lower(), text.lower())
+
+
+def _formats(parser: argparse.ArgumentParser, *names: str) -> None:
+    parser.add_argument("--format", choices=names, type=_format, help=f"else by the ending of FILE, else {names[0]}")
+    parser.set_defaults(formats=names)
+
+
 _OPTIONS: dict[str, dict[str, Any]] = {
     "--db": {
         "metavar": "PATH",
@@ -30,11 +60,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "the catalog (else AGCAT_DB, else ./agcat.sqlite)",
     },
     "--format": {"choices": ["text", "json", "csv"], "default": "text", "type": str.lower},
-    "--field": {"metavar": "Q", "type": _whole, "help": "the size of the alphabet"},
+    "--field": {"metavar": "Q", "type": _field, "help": "the size of the alphabet"},
     "--jobs": {"metavar": "N", "type": _whole, "help": "tasks at a time (else one for each core)"},
     "--scheduler": {"metavar": "ADDRESS", "help": "run the tasks on this Dask cluster"},
     "--templates": {"metavar": "DIR", "help": "a folder whose templates replace the bundled ones"},
-    "-o": {"dest": "output", "metavar": "FILE", "help": "write to this file, not to standard output"},
+    "-o": {"dest": "output", "metavar": "FILE", "type": _path, "help": "write to this file, not to standard output"},
     "-n": {"metavar": "RANGE", "help": "length: 5, 5..9, 5.. or ..9"},
     "-k": {"metavar": "RANGE", "help": "dimension"},
     "-d": {"metavar": "RANGE", "help": "minimum distance, as far as it is proved"},
@@ -73,7 +103,7 @@ def _parser() -> argparse.ArgumentParser:
         group, "build", "maintain:build", "compute curves and store their codes", "--jobs", "--scheduler", "--format"
     )
     build.add_argument("curves", nargs="*", metavar="CURVE", help="labels or FILE.toml (else the default catalog)")
-    _flags(build, fresh="drop what is stored of these curves, found distances included")
+    _flags(build, fresh="replace what is stored of these curves, found distances included")
     _command(group, "families", "inspect:families", "list the families of curves", "--format")
     _command(
         group, "curve", "inspect:curve", "show a curve's semigroup, invariants and order bounds", "curve", "--format"
@@ -81,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
     _command(group, "show", "inspect:show", "show one code, with every bound and its reason", "code", "--format")
 
     query = _command(group, "query", "lookup:query", "list stored codes", "--field", "-n", "-k", "-d", "--format")
-    query.add_argument("--curve", metavar="C")
+    query.add_argument("--curve", action="extend", nargs="+", metavar="C")
     query.add_argument("--family", metavar="F")
     query.add_argument("--kind", metavar="K", help="one-point, improved, divisor, dual or derived")
     _flags(
@@ -106,21 +136,21 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument(
         "--curve", action="extend", nargs="+", metavar="C", help="one table, with these curves side by side"
     )
-    table.add_argument("--optimize", choices=["d", "k", "n"], help="the parameter in the cells of a table by field")
-    table.add_argument("--format", choices=["html", "latex", "markdown", "csv"], default="markdown", type=str.lower)
+    table.add_argument(
+        "--optimize", choices=["d", "k", "n"], type=str.lower, help="the parameter in the cells of a table by field"
+    )
+    _formats(table, "markdown", "html", "latex", "csv")
     _flags(
         table,
         standalone="a whole document, not a fragment",
         **{"two-point": "compare a curve's one-point and two-point codes"},
     )
     site = _command(group, "site", "publish:site", "write the catalog as a static web site", "--templates")
-    site.add_argument("folder", metavar="DIR")
+    site.add_argument("folder", metavar="DIR", type=_path)
 
     export = _command(group, "export", "words:export", "write a code's matrix", "code", "-o")
-    export.add_argument(
-        "--format", choices=["json", "csv", "npy", "gap", "magma", "sage"], default="json", type=str.lower
-    )
-    export.add_argument("--matrix", choices=["generator", "check"], default="generator")
+    _formats(export, "json", "csv", "npy", "gap", "magma", "sage")
+    export.add_argument("--matrix", choices=["generator", "check"], default="generator", type=str.lower)
     _command(group, "encode", "words:encode", "encode messages", "code", "words")
     decode = _command(group, "decode", "words:decode", "correct errors, and erasures written as ?", "code", "words")
     _flags(decode, message="print the message, not the codeword")
@@ -138,6 +168,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     load.add_argument("file", metavar="FILE", help="a saved codetables.de page, CSV or TSV")
     load.add_argument("--source", metavar="TEXT", help="whom to credit (else the file's name)")
+    _command(group, "contents", "lookup:contents", "list the stored curves and the imported sources", "--format")
+    remove = _command(group, "remove", "maintain:remove", "take curves or imported rows out of the catalog")
+    remove.add_argument("curves", nargs="*", metavar="CURVE")
+    remove.add_argument("--source", metavar="TEXT", action="append", default=[], help="the rows imported from this")
 
     plugin = _command(group, "plugin", "", "start or check a plugin").add_subparsers(metavar="ACTION", required=True)
     _command(plugin, "new", "plugins:new", "write an installable plugin into a new folder").add_argument(
@@ -154,6 +188,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             words[-1] += f"={word}"
         else:
             words.append(word)
+    if words[:1] in ([], ["help"]):
+        words = [*words[1:], "--help"]
     options, rest = _parser().parse_known_args(words)
     for word in rest:  # and it stops collecting optional positionals at the first option
         if not word.startswith("-") and hasattr(options, "curves"):
@@ -162,4 +198,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             options.words = word
         else:
             raise AgcatError(f"this command does not take {quoted(word)}.\nSee its options with --help.")
+    if hasattr(options, "formats") and options.format is None:
+        ending = _format((options.output or "").rpartition(".")[2])
+        options.format = ending if ending in options.formats else options.formats[0]
     return options
