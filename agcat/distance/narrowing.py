@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -23,6 +23,8 @@ from agcat.tasks import Executor, stop_flag
 BUILD_WORK = 3 * 10**8
 #: Sampling is cut into tasks of at most this much work, so that a word reaches the catalog soon.
 SAMPLE_WORK = 10**9
+#: About this much work lies between two marks of progress in the catalog.
+GROUP_WORK = 2 * 10**10
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,10 @@ class Narrowing:
     def _over(self) -> bool:
         return (left := self._left()) is not None and left <= 0
 
+    def _largest_first(self, labels: Iterable[str]) -> list[str]:
+        """A larger code's lower bound holds for the smaller ones too."""
+        return sorted(labels, key=lambda label: -self.records[label].k)
+
     def _tasks(self, jobs: list[tuple[str, int, tuple[int, ...] | None]]) -> Iterator[tuple[Any, ...]]:
         threads = self._executor.threads_for(len(jobs))
         for label, work, seed in jobs:
@@ -125,10 +131,7 @@ class Narrowing:
             self._relations.mirror_words()
             self._relations.share()
             yield
-        # The larger code first: its bound holds for the smaller ones too.
-        remaining = sorted(
-            (label for label in labels if not settled(self.records[label])), key=lambda s: -self.records[s].k
-        )
+        remaining = self._largest_first(label for label in labels if not settled(self.records[label]))
         yield from self._run([(label, work, None) for label in remaining], eager)
 
     def briefly(self, *kinds: str) -> None:
@@ -145,14 +148,13 @@ class Narrowing:
         self._deadline = time.monotonic() + seconds
         while not self._over() and (labels := [label for label in targets if not settled(self.records[label])]):
             due = min(_turn(self.records[label]) for label in labels)
-            labels = [label for label in labels if _turn(self.records[label]) == due]
-            effort = due[1]
-            # In groups, so that a run that is cut short leaves its mark and the next goes on from there.
-            for start in range(0, len(labels), 256):
-                yield from self._round(labels[start : start + 256], effort, round_work(effort))
-                if self._over():
-                    return
-                for label in labels[start : start + 256]:
+            effort, work = due[1], round_work(due[1])
+            # A group at a time, so that a run that is cut short leaves its mark and the next goes on from there.
+            size = max(min(256, GROUP_WORK // work), self._executor.jobs // self._executor.threads_for(1))
+            group = self._largest_first(label for label in labels if _turn(self.records[label]) == due)[:size]
+            yield from self._round(group, effort, work)
+            if not self._over():
+                for label in group:
                     self.records[label] = replace(self.records[label], effort=effort + 1)
                 yield
 
