@@ -69,7 +69,9 @@ def query(store: Store, wanted: Filter) -> list[CodeRecord]:
         (codes.c.k, Range.of(wanted.k)),
         (codes.c.d_lower, Range.of(wanted.d)),
     ):
-        if span != Range():
+        if span.low is not None and span.low == span.high:  # an index can go on to its next column
+            statement = statement.where(column == span.low)
+        elif span != Range():
             statement = statement.where(column.between(span.low or 0, 2**62 if span.high is None else span.high))
     if wanted.exact:
         statement = statement.where(codes.c.d_lower == codes.c.d_upper)

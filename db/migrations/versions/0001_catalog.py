@@ -41,10 +41,15 @@ def upgrade() -> None:
         sa.CheckConstraint("1 <= k AND k <= n", name="code_dimension"),
         sa.CheckConstraint("1 <= d_lower AND d_lower <= d_upper AND d_upper <= n - k + 1", name="code_distance"),
     )
-    op.create_index("codes_by_size", "codes", ["field", "n", "k"])
-    op.create_index("codes_by_curve", "codes", ["curve", "kind", "k"])
-    op.create_index("codes_by_dimension", "codes", ["k"])
-    op.create_index("codes_by_distance", "codes", ["d_lower"])
+    # A catalog has few fields and lengths. Told so, SQLite skips over them to use an index for k or d alone.
+    op.execute("ANALYZE sqlite_master")
+    for name, columns, rows_for_each in [
+        ("codes_by_size", ["field", "n", "k"], "50000 20000 1"),
+        ("codes_by_distance", ["field", "n", "d_lower"], "50000 20000 1"),
+        ("codes_by_curve", ["curve", "kind", "k"], "20000 10000 1"),
+    ]:
+        op.create_index(name, "codes", columns)
+        op.execute(f"INSERT INTO sqlite_stat1 VALUES ('codes', '{name}', '500000 {rows_for_each}')")
     op.create_table(
         "bounds",
         sa.Column("code", sa.Integer, sa.ForeignKey("codes.id", ondelete="CASCADE"), primary_key=True),
