@@ -4,6 +4,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
+from agcat import limits
 from agcat.cli.output import comparison, open_workspace, print_columns, print_data, print_facts
 from agcat.distance import describe
 from agcat.distance.record import BOUNDS, interval
@@ -98,11 +99,12 @@ def show(options: Namespace) -> None:
         )
     d = interval(record.d_lower, record.d_upper)
     print(f"{record.label}: [{record.n}, {record.k}, {d}]_{record.field}, {record.kind}")
+    further = f"; `agcat distance {record.label}` searches further" * (record.n <= limits.SEARCH_LENGTH)
     known, reasons = record.best_known, [bound for bound in record.reasons if bound.value > 0]
     print_facts(
         [
             *((f"d {'≤' if b.upper else '≥'} {b.value}", f"{BOUNDS[b.name][0]}: {b.reason}") for b in reasons),
-            ("distance", "exact" if record.exact else f"not settled; `agcat distance {record.label}` searches further"),
+            ("distance", "exact" if record.exact else "not settled" + further),
             ("abundance", abundance),
             ("decoding radius", radius),
             ("best known", known and f"{comparison(record.d_lower, known)}, from {known.source}"),
