@@ -3,12 +3,13 @@
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+
+SCRIPTS = Path(__file__).parent / "scripts"
 
 
 class Run(NamedTuple):
@@ -19,19 +20,13 @@ class Run(NamedTuple):
 
 def process(*command: object, cwd: Path | None = None, repeat: int = 1, **environment: str) -> Run:
     """The median of some runs of a whole process, with its peak resident memory."""
-    runs = []
+    runs, words = [], list(map(str, [sys.executable, SCRIPTS / "launch.py", *command]))
     for _ in range(repeat):
-        with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-            streams = {"stdin": subprocess.DEVNULL, "stdout": out, "stderr": err}
-            start = time.perf_counter()
-            child = subprocess.Popen(list(map(str, command)), cwd=cwd, env=os.environ | environment, **streams)
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds, child.returncode = time.perf_counter() - start, status
-            out.seek(0), err.seek(0)
-            if status:
-                sys.exit(f"{command} failed:\n{err.read().decode()}")
-            unit = 1 if sys.platform == "darwin" else 1024
-            runs.append(Run(seconds, usage.ru_maxrss * unit / 10**6, out.read().decode()))
+        done = subprocess.run(words, cwd=cwd, env=os.environ | environment, capture_output=True, encoding="utf-8")
+        if done.returncode:
+            sys.exit(f"{command} failed:\n{done.stderr}")
+        output, _, usage = done.stdout.rpartition("\n")
+        runs.append(Run(*map(float, usage.split()), output))
     return sorted(runs)[repeat // 2]
 
 

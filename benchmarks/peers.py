@@ -11,9 +11,8 @@ import numpy as np
 import agcat
 from agcat.algebra import linear
 from agcat.algebra.field import finite_field
-from benchmarks.measure import Report, command, process, warm
+from benchmarks.measure import SCRIPTS, Report, command, process, warm
 
-SCRIPTS = Path(__file__).parent / "scripts"
 LABEL = "hermitian-4.m37"
 
 

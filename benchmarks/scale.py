@@ -10,7 +10,7 @@ from agcat.catalog.store import Store
 from benchmarks.measure import Report, command, figure, size
 
 GROWTH = 4, 8, 16, 32, 64
-FILLERS = "hermitian-64 hermitian-49 hermitian-43"
+FILLERS = "hermitian-49 hermitian-43 hermitian-32"
 
 
 def run(report: Report, folder: Path) -> None:
