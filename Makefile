@@ -4,8 +4,8 @@ TABLES := suzuki-8 hermitian gf8 gf16
 
 suzuki-8 := --curve suzuki-8
 hermitian := --curve hermitian-3 hermitian-4
-gf8 := --field 8 -n 56..64 -k 1..64
-gf16 := --field 16 -n 112..128 -d 10..24
+gf8 := --field 8 -n 56..64 -k 1..56
+gf16 := --field 16 -n 112..128 -d 11..23
 
 .PHONY: catalog test lint benchmarks
 
