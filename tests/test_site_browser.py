@@ -80,6 +80,11 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=FLAGS)
 
 
+def cancelled_icon(request):
+    """Chromium fetches the icon after the page has loaded, and gives up if the page is left first."""
+    return request.url.endswith("/icon.svg") and request.failure == "net::ERR_ABORTED"
+
+
 @pytest.fixture
 def visit(browser, site):
     """Opens a page. The test fails on any console message, dialog, failed request or request outside the site."""
@@ -89,8 +94,9 @@ def visit(browser, site):
         contexts.append(browser.new_context(viewport={"width": width, "height": 900}, **options))
         page = contexts[-1].new_page()
         page.set_default_timeout(20_000)
-        for event in "console", "pageerror", "requestfailed", "dialog":
+        for event in "console", "pageerror", "dialog":
             page.on(event, lambda fault: faults.append(fault))
+        page.on("requestfailed", lambda request: cancelled_icon(request) or faults.append(request))
         page.on("request", lambda request: request.url.startswith(site.as_uri()) or faults.append(request))
         page.goto(f"{site.as_uri()}/{address}")
         return page
