@@ -131,4 +131,5 @@ def test_semigroups_against_their_definition(generators):
 
 
 def test_prime_factors():
-    assert all(prime_factors(m) == galois.factors(m)[0] for m in range(2, 500))
+    primes = [p for p in range(2, 500) if all(p % d for d in range(2, p))]
+    assert all(prime_factors(m) == [p for p in primes if m % p == 0] for m in range(2, 500))
