@@ -135,7 +135,7 @@ def test_two_point_bounds_where_d_is_not_equivalent_to_the_marked_points(field, 
     for b in range(-theorems.two_point.period, 1):
         for degree in range(codes.curve.n + 2 * codes.curve.genus):
             code = codes.divisor(degree - b, b)
-            assert theorems.two_point.dimension(degree - b, b) == code.k
+            assert theorems.two_point.dimensions(degree)[b % theorems.two_point.period] == code.k
             if code.k and field**code.k < 10**5:
                 assert theorems.divisor(code).d_lower <= brute_distance(code.field, code.generator_matrix())
                 tested += 1

@@ -9,6 +9,7 @@ other divisors and the duals of both are all chains, so one bound and one decode
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from bisect import bisect_right
 from functools import cached_property
 
 import numpy as np
@@ -51,9 +52,7 @@ class Chain(ABC):
 
     def dimension(self, weight: int) -> int:
         """How many weights are at most this one."""
-        return int(
-            np.searchsorted(self.weights, min(max(weight, int(self.weights[0]) - 1), int(self.weights[-1])), "right")
-        )
+        return bisect_right(self.weights, weight, key=int)
 
     @cached_property
     def dual(self) -> Chain:

@@ -165,9 +165,11 @@ class Theorems:
         found: dict[tuple[int, int], tuple[int, int]] = {}
         chosen = []
         for degree in bounds.degrees[::-1].tolist():
+            dimensions = bounds.dimensions(bounds.n - degree).tolist()
+            distances = bounds.best[degree - bounds.lowest].tolist()
             for residue in range(bounds.period):
                 a, b = bounds.n - degree + residue, -residue
-                k, d = found[degree, residue] = bounds.dimension(a, b), max(bounds.of(a, b).values())
+                k, d = found[degree, residue] = dimensions[b], distances[b]
                 smaller = [found.get((degree + 1, r % bounds.period), (-1, 0)) for r in (residue, residue + 1)]
                 repeats = any(size == k and bound >= d for size, bound in smaller)
                 if k and not repeats and d > max(best[k + 1], best[k] - 1, 1):

@@ -42,6 +42,7 @@ class TwoPointBounds:
         self.bounds = dict(
             zip(NAMES, map(self._distances, (straight, one_point, self._least_ahead(both))), strict=True)
         )
+        self.best = np.maximum.reduce([*self.bounds.values()]).clip(1)
 
     def _paths(self) -> tuple[Array, Array, Array]:
         """The longest paths through the divisors A, for all classes C together; axis 1 is A's coefficient at R."""
@@ -60,7 +61,11 @@ class TwoPointBounds:
             straight[0][live] += at_p
             straight[1][live] = np.roll(straight[1][live], 1, axis=0) + at_r
             for table, p_step, r_step in (one_point[0], at_p, 0), (one_point[1], 0, at_r), (both, at_p, at_r):
-                np.maximum(table[live] + p_step, np.roll(table[live], 1, axis=0) + r_step, out=table[live])
+                paths = table[live]  # updated in place, since fresh arrays of this size cost more than the sums
+                through_r = np.roll(paths, 1, axis=0)
+                through_r += r_step
+                paths += p_step
+                np.maximum(paths, through_r, out=paths)
         return straight.max(axis=1), one_point.max(axis=1), both.max(axis=0)
 
     @staticmethod
@@ -86,11 +91,12 @@ class TwoPointBounds:
             return dict.fromkeys(NAMES, degree)
         return {name: max(1, int(d[max(degree - self.lowest, 0), b % self.period])) for name, d in self.bounds.items()}
 
-    def dimension(self, a: int, b: int) -> int:
-        """ℓ(G) − ℓ(G − D)."""
+    def dimensions(self, degree: int) -> Array:
+        """ℓ(G) − ℓ(G − D) for the divisors G of this degree, by their coefficient at R modulo the period."""
         v = np.arange(self.period)
+        b = v[:, None]
         spaces = [
-            np.maximum(0, (a - orders) // self.period + (b + v) // self.period + 1).sum()
+            np.maximum(0, (degree - b - orders) // self.period + (b + v) // self.period + 1).sum(axis=1)
             for orders in (self._orders, self._off_d)
         ]
-        return int(spaces[0] - spaces[1])
+        return np.asarray(spaces[0] - spaces[1])

@@ -22,9 +22,13 @@ def of_word(word: Array) -> str:
 def of_product(roots: Mapping[int, Array]) -> str:
     parts = ["product"]
     for order, unsorted in sorted(roots.items()):
-        if len(values := np.sort(unsorted)):
-            breaks = np.diff(values) != 1
-            runs = zip(values[np.append(True, breaks)].tolist(), values[np.append(breaks, True)].tolist(), strict=True)
+        runs: list[list[int]] = []
+        for root in sorted(unsorted.tolist()):
+            if runs and runs[-1][1] + 1 == root:
+                runs[-1][1] = root
+            else:
+                runs.append([root, root])
+        if runs:
             parts.append(f"{order}:" + ",".join(str(a) if a == b else f"{a}-{b}" for a, b in runs))
     return " ".join(parts)
 
@@ -56,6 +60,8 @@ def to_word(text: str, code: LinearCode) -> Array:
     if text.startswith("product"):
         word = np.ones(code.n, field.dtype)
         for values, roots in factors(text, code):
+            if not len(roots):
+                continue
             factor = np.zeros(field.order, field.dtype)  # the polynomial in one generator, on the whole field
             others = np.delete(field.elements(), roots)
             for part in np.array_split(others, 1 + len(others) * len(roots) // 2**22):
